@@ -1,0 +1,17 @@
+# SPDX-License-Identifier: MIT
+#
+# The module, for the user's own kernel or, with KERNEL=, for a guest's.
+
+KVER ?= $(shell uname -r)
+KDIR ?= /lib/modules/$(KVER)/build
+
+.PHONY: module
+ifdef KERNEL
+module: guest-module-$(KERNEL)
+else
+module:
+	+$(Q)CROSS_COMPILE=$(CROSS_COMPILE) mk/build-module $(call quote,$(KDIR)) $(O)/module/host
+endif
+
+guest-module-%: FORCE
+	+$(Q)tools/vm/module $*
