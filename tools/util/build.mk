@@ -1,0 +1,2 @@
+# SPDX-License-Identifier: MIT
+$(call archive,util,$(wildcard tools/util/*.c))
