@@ -1,0 +1,64 @@
+/* SPDX-License-Identifier: MIT */
+/*
+ * A system is one init with its daemons and apps, in the caller's domain. This is how it is brought
+ * up, steered and brought down from outside, by the tessera command, tests and the benchmark.
+ * Steering takes root or the user who runs init. Functions return 0 or a negative errno.
+ */
+#ifndef TESSERA_INIT_SYSTEM_H
+#define TESSERA_INIT_SYSTEM_H
+
+#include "init/types.h"
+
+struct system;
+
+struct system_config {
+	bool new_domain; /* first move the calling thread into a new network namespace */
+	bool manual_clock; /* timers move only with system_step_clock() */
+	bool detached; /* outlives the caller; otherwise it goes down when the caller exits */
+	int log_fd; /* for the daemons' log and the apps' output; 0 for the caller's stderr */
+};
+
+/*
+ * Starts init and returns when both daemons serve. EBUSY: this domain has a system. EPERM: the
+ * caller does not administer it. ECHILD: a daemon did not start; the log says why.
+ */
+int system_up(const struct system_config *config, struct system **system);
+
+/* Finds the system that is up. ECONNREFUSED: there is none. */
+int system_attach(struct system **system);
+
+/* Ends all apps, the daemons and init, and returns when they are gone. Frees @system either way. */
+int system_down(struct system *system);
+
+/* Frees @system and leaves it running. Accepts and returns NULL. */
+struct system *system_detach(struct system *system);
+
+int system_status(struct system *system, struct system_status *status);
+
+/* The app processes, in an array to be freed. Others than administrators get only their own. */
+int system_processes(struct system *system, struct init_process **processes, size_t *n_processes);
+
+/* SIGKILL. Returns when the successor has rebuilt its state and serves. Not counted as a crash. */
+int system_kill_daemon(struct system *system, enum daemon_id daemon);
+
+/*
+ * SIGKILL to each process of @package, if it has any. Returns when they are gone, their peers are
+ * closed, and the reports of that are in AMS's queue.
+ */
+int system_kill_package(struct system *system, const char *package);
+
+/* The manual time, and when the next timer of any daemon expires (UINT64_MAX: never). */
+int system_read_clock(struct system *system, uint64_t *now, uint64_t *next_expiry);
+
+/*
+ * If a timer expires at or before the manual time @until, moves the clock there, runs that one
+ * timer and returns 1. Otherwise moves the clock to @until and returns 0. So time passes with:
+ *
+ *	while (system_step_clock(system, now + duration) > 0)
+ *		settle();
+ *
+ * Both clock functions fail with EOPNOTSUPP on a real clock.
+ */
+int system_step_clock(struct system *system, uint64_t until);
+
+#endif
