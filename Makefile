@@ -12,6 +12,7 @@ include $(sort $(wildcard tools/*/build.mk selftests/*/build.mk examples/build.m
 include mk/compile.mk
 include mk/module.mk
 include mk/guest.mk
+include mk/check.mk
 
 .PHONY: all tools clean distclean help
 all: tools module

@@ -20,6 +20,9 @@ qemu_command() {
 	if [[ $arch == arm64 ]]; then
 		console=ttyAMA0
 		machine+=(-machine virt -cpu cortex-a57)
+	else
+		# The older PC computes its interrupt routes in ACPI code: a minute under KASAN.
+		machine+=(-machine "q35,sata=off,smbus=off")
 	fi
 	qemu=("qemu-system-${arch/arm64/aarch64}" "${machine[@]}" -smp "$cpus" -m "${MEMORY:-2G}"
 		-nodefaults -no-user-config -display none -nic none -no-reboot -serial "file:$5"
