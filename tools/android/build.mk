@@ -1,0 +1,2 @@
+# SPDX-License-Identifier: MIT
+$(call archive,android,$(wildcard tools/android/*.c),daemon util tessera)
