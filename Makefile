@@ -8,14 +8,16 @@ all:
 include mk/config.mk
 include mk/declare.mk
 include $(sort $(wildcard tools/*/build.mk selftests/*/build.mk examples/build.mk \
-	examples/*/build.mk Documentation/build.mk packaging/build.mk))
+	examples/*/build.mk))
 include mk/compile.mk
 include mk/module.mk
 include mk/guest.mk
 include mk/check.mk
+include mk/install.mk
+include mk/docs.mk
 
 .PHONY: all tools clean distclean help
-all: tools module
+all: module tools
 tools: $(products)
 
 clean:

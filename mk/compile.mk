@@ -40,8 +40,12 @@ quote = '$(subst ','\'',$1)'
 write-if-changed = mkdir -p $(@D) && printf '%s\n' $(call quote,$1) >$@.new && \
 	if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 
-.PHONY: FORCE
-$(O)/obj/flags: FORCE
+.PHONY: FORCE build-dependencies
+build-dependencies:
+	@tools/vm/packages --report build
+	@$(if $(filter $(cached-sysroot),$(SYSROOT)),tools/vm/fetch sysroot)
+
+$(O)/obj/flags: FORCE | build-dependencies
 	@$(call write-if-changed,$(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(RUNPATH) \
 		$(filter-out -Werror,$(warnings)) $(RELEASE))
 

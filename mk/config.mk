@@ -56,7 +56,11 @@ includes := -I$(O)/include -Itools/lib/include -Itools/app/include -Itools -Isel
 base-cflags := -std=gnu11 -D_GNU_SOURCE -DTESSERA_RELEASE='"$(RELEASE)"' -pthread $(includes) \
 	$(warnings)
 
-# A foreign guest's libraries are unpacked in the cache, not installed.
+# A cross compiler that has no libraries of its own gets Debian's, unpacked in the cache.
+cached-sysroot := $(TESSERA_CACHE)/$(arch)/sysroot
+ifeq ($(arch)-$(if $(CROSS_COMPILE),$(shell $(CC) -print-file-name=libexpat.so 2>/dev/null)),arm64-libexpat.so)
+SYSROOT ?= $(cached-sysroot)
+endif
 ifdef SYSROOT
 sysroot-libs := $(SYSROOT)/usr/lib/$(CROSS_COMPILE:-=)
 base-cflags += -idirafter $(SYSROOT)/usr/include -idirafter $(SYSROOT)/usr/include/$(CROSS_COMPILE:-=)

@@ -6,13 +6,13 @@ stock-kernels := 6.1 6.12
 one-kernel := $(or $(KERNEL),6.12)
 each-kernel := $(or $(KERNEL),$(if $(filter x86_64,$(arch)),$(stock-kernels),6.12))
 
-sysroot := $(if $(filter-out x86_64,$(arch)),$(TESSERA_CACHE)/$(arch)/sysroot)
+sysroot := $(if $(filter-out x86_64,$(arch)),$(cached-sysroot))
 
 # $(call prepare,PACKAGE_GROUPS,KERNELS,TARGETS)
 define prepare
 $(Q)tools/vm/packages build guest $1 $(filter debug,$2) $(arch)
 $(Q)$(foreach name,$2 $(if $(sysroot),sysroot),tools/vm/fetch $(name) &&) true
-+$(Q)$(MAKE) $(parallel) -s ARCH=$(arch) SYSROOT=$(sysroot) V=$(V) $(addprefix guest-module-,$2) $3 >&2
++$(Q)$(MAKE) $(parallel) -s $(addprefix guest-module-,$2) $3 >&2
 endef
 
 # $(call tests-for,KERNEL): the tests that T selects and that can run there. A foreign guest has

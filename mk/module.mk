@@ -3,7 +3,9 @@
 # The module, for the user's own kernel or, with KERNEL=, for a guest's.
 
 KVER ?= $(shell uname -r)
-KDIR ?= /lib/modules/$(KVER)/build
+# "make KDIR=DIR && sudo make install" installs what was built.
+last-kdir := $(O)/module/host/kdir
+KDIR ?= $(or $(if $(filter install%,$(MAKECMDGOALS)),$(file <$(last-kdir))),/lib/modules/$(KVER)/build)
 
 .PHONY: module
 ifdef KERNEL

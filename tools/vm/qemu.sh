@@ -4,12 +4,12 @@
 # The parts of a guest that do not depend on what it runs: QEMU's command line, the skeleton of
 # an initramfs, and reading the kernel's log.
 
-# qemu_command KERNEL_DIR CPUS ICOUNT INITRD LOG: sets the array qemu.
+# qemu_command KERNEL_DIR CPUS ICOUNT INITRD LOG [KERNEL_OPTIONS]: sets the array qemu.
 qemu_command() {
 	local kernel=$1 cpus=$2 icount=$3 console=ttyS0 machine=(-accel tcg)
 	# An emulated CPU on a busy host stalls for long, and that is no fault of the kernel's.
 	local options=(loglevel=5 panic=-1 oops=panic no_timer_check nosoftlockup tsc=reliable
-		rcupdate.rcu_cpu_stall_timeout=300 cryptomgr.notests printk.devkmsg=on)
+		rcupdate.rcu_cpu_stall_timeout=300 cryptomgr.notests printk.devkmsg=on "${@:6}")
 
 	if $icount; then
 		cpus=1
