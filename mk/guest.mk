@@ -38,10 +38,7 @@ vm:
 test:
 	$(call require-tests,$(each-kernel))
 	$(call prepare,$(if $(sysroot),,test),$(each-kernel),$(call test-programs,$(each-kernel)))
-	$(Q)mkdir -p $(O)/logs && rm -f $(O)/module/debug/driver/*.gcda
-	$(Q){ $(foreach name,$(each-kernel),tools/vm/test $(name) $(call tests-for,$(name));) \
-		$(if $(filter debug,$(each-kernel)),tools/vm/coverage | sed 's/^# //';) } | \
-		tee $(O)/logs/test.log | selftests/tally
+	$(Q)tools/vm/test $(foreach name,$(each-kernel),$(name) '$(call tests-for,$(name))')
 
 selftests: $(call test-programs,host)
 

@@ -8,12 +8,12 @@
 int main(void)
 {
 	struct tessera_conn *conn;
-	int err = tessera_connect(&conn);
+	int err = tessera_open(&conn);
 
 	if (err) {
 		fprintf(stderr, "probe: %s\n", tessera_strerror(err));
 		return 1;
 	}
-	tessera_disconnect(conn);
+	tessera_close(conn);
 	return 0;
 }
