@@ -12,6 +12,7 @@
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/param.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -21,7 +22,6 @@
 #define MIN_ORDER 6
 #define MAX_ORDER 26
 #define FIRST_FILE_SIZE (64 << 10)
-/* Address space only: the file is mapped once, so that values never move. */
 #define MAX_FILE_SIZE ((size_t)1 << (sizeof(size_t) > 4 ? 32 : 28))
 
 struct header {
@@ -43,6 +43,7 @@ struct cell {
 struct store {
 	int fd;
 	size_t file_size;
+	size_t mapped_size;
 	struct header *header;
 	uint64_t commit; /* the one being made */
 	struct map index;
@@ -69,9 +70,9 @@ static void reserve(struct store *store, uint64_t cell_bytes)
 
 	if (needed <= store->file_size)
 		return;
-	if (needed > MAX_FILE_SIZE)
-		log_fatal("the store is full at %zu MiB", MAX_FILE_SIZE >> 20);
-	store->file_size = (size_t)MIN(MAX(2 * needed, FIRST_FILE_SIZE), MAX_FILE_SIZE);
+	if (needed > store->mapped_size)
+		log_fatal("the store is full at %zu KiB", store->mapped_size >> 10);
+	store->file_size = (size_t)MIN(MAX(2 * needed, FIRST_FILE_SIZE), store->mapped_size);
 	if (ftruncate(store->fd, (off_t)store->file_size))
 		log_fatal("cannot grow the store: %m");
 }
@@ -148,6 +149,19 @@ static void recover(struct store *store)
 	store->commit = committed + 1;
 }
 
+/* Maps all that the file may grow to, so that values never move. That takes only addresses. */
+static void map_file(struct store *store)
+{
+	struct rlimit addresses = { RLIM_INFINITY };
+
+	getrlimit(RLIMIT_AS, &addresses);
+	store->mapped_size = (size_t)MAX(MIN(MAX_FILE_SIZE, addresses.rlim_cur / 4), store->file_size);
+	store->header =
+		mmap(NULL, store->mapped_size, PROT_READ | PROT_WRITE, MAP_SHARED, store->fd, 0);
+	if (store->header == MAP_FAILED)
+		log_fatal("cannot map the store: %m");
+}
+
 struct store *store_open(int fd)
 {
 	struct store *store = calloc(1, sizeof(*store));
@@ -159,10 +173,8 @@ struct store *store_open(int fd)
 	if (store->fd < 0 || fstat(store->fd, &status))
 		log_fatal("cannot open the store: %m");
 	store->file_size = (size_t)status.st_size;
+	map_file(store);
 	reserve(store, 0);
-	store->header = mmap(NULL, MAX_FILE_SIZE, PROT_READ | PROT_WRITE, MAP_SHARED, store->fd, 0);
-	if (store->header == MAP_FAILED)
-		log_fatal("cannot map the store: %m");
 	recover(store);
 	return store;
 }
@@ -172,7 +184,7 @@ struct store *store_close(struct store *store)
 	if (!store)
 		return NULL;
 	map_deinit(&store->index);
-	munmap(store->header, MAX_FILE_SIZE);
+	munmap(store->header, store->mapped_size);
 	close(store->fd);
 	free(store);
 	return NULL;
