@@ -7,6 +7,8 @@
 #ifndef TESSERA_INIT_SYSTEM_H
 #define TESSERA_INIT_SYSTEM_H
 
+#include <tessera/types.h>
+
 #include "init/types.h"
 
 struct system;
@@ -24,6 +26,9 @@ struct system_config {
  */
 int system_up(const struct system_config *config, struct system **system);
 
+/* Whether the caller has the capabilities that init needs. */
+bool system_may_start(void);
+
 /* Finds the system that is up. ECONNREFUSED: there is none. */
 int system_attach(struct system **system);
 
@@ -32,6 +37,15 @@ int system_down(struct system *system);
 
 /* Frees @system and leaves it running. Accepts and returns NULL. */
 struct system *system_detach(struct system *system);
+
+/* A connection to the system's domain, which lasts as long as @system. */
+struct tessera_conn *system_conn(const struct system *system);
+
+/* A descriptor that becomes readable when init has exited; -1 if init's pid cannot be seen. */
+int system_exit_fd(const struct system *system);
+
+/* A handle, on system_conn(), with which to read the table. It lasts as long as @system. */
+int system_table(struct system *system, uint64_t *table);
 
 int system_status(struct system *system, struct system_status *status);
 
@@ -46,6 +60,12 @@ int system_kill_daemon(struct system *system, enum daemon_id daemon);
  * closed, and the reports of that are in AMS's queue.
  */
 int system_kill_package(struct system *system, const char *package);
+
+/*
+ * Returns when both daemons serve, each process that AMS had killed is gone, and each exit is in
+ * AMS's queue. init sleeps in epoll, so this, and not its peer's n_receivers, says that it is idle.
+ */
+int system_await_quiet(struct system *system, uint64_t deadline);
 
 /* The manual time, and when the next timer of any daemon expires (UINT64_MAX: never). */
 int system_read_clock(struct system *system, uint64_t *now, uint64_t *next_expiry);

@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: MIT
+#include "init/loop.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <sys/epoll.h>
+#include <sys/param.h>
+#include <time.h>
+
+#include "daemon/log.h"
+#include "daemon/timers.h"
+
+static int epoll_fd(void)
+{
+	static int fd = -1;
+
+	if (fd < 0)
+		fd = epoll_create1(EPOLL_CLOEXEC);
+	if (fd < 0)
+		log_fatal("cannot make an epoll descriptor: %m");
+	return fd;
+}
+
+int loop_add(struct source *source)
+{
+	struct epoll_event event = { .events = EPOLLIN, .data.ptr = source };
+
+	return epoll_ctl(epoll_fd(), EPOLL_CTL_ADD, source->fd, &event) ? -errno : 0;
+}
+
+void loop_remove(struct source *source)
+{
+	epoll_ctl(epoll_fd(), EPOLL_CTL_DEL, source->fd, NULL);
+}
+
+uint64_t loop_now(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	return (uint64_t)now.tv_sec * TIMERS_SEC + (uint64_t)now.tv_nsec;
+}
+
+static int milliseconds_until(uint64_t deadline)
+{
+	uint64_t now;
+
+	if (deadline == LOOP_NEVER)
+		return -1;
+	now = loop_now();
+	return deadline <= now ? 0 : (int)MIN((deadline - now) / TIMERS_MSEC + 1, INT_MAX);
+}
+
+/* One event at a time, since serving one source may free another. epoll takes them in turn. */
+void loop_step(uint64_t deadline)
+{
+	struct epoll_event event;
+	int n = epoll_wait(epoll_fd(), &event, 1, milliseconds_until(deadline));
+
+	if (n < 0 && errno != EINTR)
+		log_fatal("cannot wait for events: %m");
+	if (n > 0) {
+		struct source *source = event.data.ptr;
+
+		source->readable(source);
+	}
+}
