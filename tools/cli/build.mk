@@ -1,0 +1,7 @@
+# SPDX-License-Identifier: MIT
+cli-uses := system android util
+include $(sort $(wildcard tools/cli/*/build.mk))
+
+ifneq ($(wildcard tools/lib/build.mk),)
+$(call program,bin/tessera,$(wildcard tools/cli/*.c tools/cli/*/*.c),$(cli-uses))
+endif
