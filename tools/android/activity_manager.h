@@ -8,7 +8,8 @@
  * words. Beside the library's errors there are:
  *
  *	-EPERM		the caller does not own the token, or is no administrator
- *	-ESRCH		no such package, component, activity or display
+ *	-ESRCH		no such package, component or activity
+ *	-ENODEV		no such display
  *	-EINVAL		a value makes no sense
  *	-EEXIST		it is already there
  *	-EDQUOT		a limit would be passed
@@ -24,7 +25,7 @@
 #define AM_SERVICE_NAME "activity"
 #define AM_ANY_DISPLAY UINT32_MAX
 
-#define AM_MAX_ACTIVITIES 2048 /* that one uid has started and that still exist */
+#define AM_MAX_ACTIVITIES 4096 /* that one uid has started and that still exist */
 #define AM_MAX_PENDING 256 /* new intents, and results, that wait for one activity */
 #define AM_MAX_PROCESSES 64 /* of one package */
 #define AM_MAX_DISPLAYS 256
@@ -139,7 +140,7 @@ int am_rotate(const struct activity_manager *am, uint32_t display);
 /* Finishes the top activity of @display, if it has one. */
 int am_back(const struct activity_manager *am, uint32_t display);
 
-/* Puts the activity's task on top of @display, or with AM_ANY_DISPLAY of its own. */
+/* Moves the activity's task on top of another @display, or with AM_ANY_DISPLAY of its own. */
 int am_move_task(const struct activity_manager *am, uint64_t activity, uint32_t display);
 
 enum am_timeout {

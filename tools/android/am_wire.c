@@ -1,0 +1,89 @@
+// SPDX-License-Identifier: MIT
+#include "android/am_wire.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/requests.h"
+
+static const char *const method_names[] = {
+	[AM_START_ACTIVITY] = "startActivity",
+	[AM_WAIT_LAUNCHED] = "waitActivityLaunched",
+	[AM_ATTACH_APPLICATION] = "attachApplication",
+	[AM_ACTIVITY_RESUMED] = "activityResumed",
+	[AM_ACTIVITY_PAUSED] = "activityPaused",
+	[AM_ACTIVITY_STOPPED] = "activityStopped",
+	[AM_ACTIVITY_DESTROYED] = "activityDestroyed",
+	[AM_ACTIVITY_IDLE] = "activityIdle",
+	[AM_FINISH_ACTIVITY] = "finishActivity",
+	[AM_INSTALL_PACKAGE] = "installPackage",
+	[AM_UNINSTALL_PACKAGE] = "uninstallPackage",
+	[AM_ADD_COMPONENT] = "addComponent",
+	[AM_FORCE_STOP] = "forceStopPackage",
+	[AM_START_PROCESS] = "startProcess",
+	[AM_ADD_DISPLAY] = "addDisplay",
+	[AM_REMOVE_DISPLAY] = "removeDisplay",
+	[AM_ROTATE] = "rotateDisplay",
+	[AM_BACK] = "pressBack",
+	[AM_MOVE_TASK] = "moveTask",
+	[AM_SET_TIMEOUT] = "setTimeout",
+	[AM_GET_TOKEN] = "getActivityToken",
+	[AM_DUMP_ACTIVITIES] = "dumpActivities",
+	[AM_DUMP_PACKAGES] = "dumpPackages",
+};
+
+const struct tessera_interface activity_manager_interface =
+	TESSERA_INTERFACE("IActivityManager", method_names);
+
+struct tessera_parcel *am_request_new(const struct activity_manager *am)
+{
+	struct tessera_parcel *request = tessera_parcel_new(am->conn, &activity_manager_interface);
+
+	tessera_write_u64(request, request_new_serial());
+	return request;
+}
+
+int am_call(const struct activity_manager *am, enum am_method method,
+	    struct tessera_parcel *request, struct tessera_parcel *reply)
+{
+	int error;
+
+	do
+		error = tessera_call(am->conn, am->handle, method, request, reply, TESSERA_FOREVER);
+	while (error == -ECONNRESET);
+	tessera_parcel_free(request);
+	return error;
+}
+
+uint32_t wire_read_enum(struct tessera_parcel *parcel, uint32_t last)
+{
+	uint32_t value = tessera_read_u32(parcel);
+
+	if (value <= last)
+		return value;
+	tessera_parcel_fail(parcel, -EBADMSG);
+	return 0;
+}
+
+void wire_read_text(struct tessera_parcel *parcel, char *text, size_t room)
+{
+	const char *string = tessera_read_string(parcel);
+
+	if (strlen(string) >= room) {
+		tessera_parcel_fail(parcel, -ENAMETOOLONG);
+		string = "";
+	}
+	/* It pads, so that what is stored holds no stale bytes. */
+	stpncpy(text, string, room);
+}
+
+void *wire_read_list(struct tessera_parcel *parcel, size_t element_size, size_t *length)
+{
+	size_t count = tessera_read_count(parcel);
+	void *elements = count ? calloc(count, element_size) : NULL;
+
+	if (count && !elements)
+		tessera_parcel_fail(parcel, -ENOMEM);
+	*length = elements ? count : 0;
+	return elements;
+}

@@ -1,0 +1,55 @@
+/* SPDX-License-Identifier: MIT */
+/*
+ * What the activity manager and its client stubs agree on. Each request starts with its serial,
+ * and goes on with the arguments of the stub of the same name.
+ */
+#ifndef ANDROID_AM_WIRE_H
+#define ANDROID_AM_WIRE_H
+
+#include "android/activity_manager.h"
+
+enum am_method {
+	AM_START_ACTIVITY = 1,
+	AM_WAIT_LAUNCHED,
+	AM_ATTACH_APPLICATION,
+	AM_ACTIVITY_RESUMED,
+	AM_ACTIVITY_PAUSED,
+	AM_ACTIVITY_STOPPED,
+	AM_ACTIVITY_DESTROYED,
+	AM_ACTIVITY_IDLE,
+	AM_FINISH_ACTIVITY,
+	AM_INSTALL_PACKAGE,
+	AM_UNINSTALL_PACKAGE,
+	AM_ADD_COMPONENT,
+	AM_FORCE_STOP,
+	AM_START_PROCESS,
+	AM_ADD_DISPLAY,
+	AM_REMOVE_DISPLAY,
+	AM_ROTATE,
+	AM_BACK,
+	AM_MOVE_TASK,
+	AM_SET_TIMEOUT,
+	AM_GET_TOKEN,
+	AM_DUMP_ACTIVITIES,
+	AM_DUMP_PACKAGES,
+};
+
+#define AM_N_METHODS (AM_DUMP_PACKAGES + 1)
+
+extern const struct tessera_interface activity_manager_interface;
+
+/* A request with a new serial. */
+struct tessera_parcel *am_request_new(const struct activity_manager *am);
+
+/* Calls until a daemon lives to answer, and frees @request. @reply may be NULL. */
+int am_call(const struct activity_manager *am, enum am_method method,
+	    struct tessera_parcel *request, struct tessera_parcel *reply);
+
+/* These fail the parcel if the value is above @last, or the text too long for @room. */
+uint32_t wire_read_enum(struct tessera_parcel *parcel, uint32_t last);
+void wire_read_text(struct tessera_parcel *parcel, char *text, size_t room);
+
+/* Reads a list's length and returns zeroed room for it, to be freed; NULL if it is empty. */
+void *wire_read_list(struct tessera_parcel *parcel, size_t element_size, size_t *length);
+
+#endif /* ANDROID_AM_WIRE_H */
