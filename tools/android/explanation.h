@@ -18,6 +18,7 @@ struct explanation_line {
 
 struct explanation {
 	const char *verdict; /* an ADD_* name or an exception's */
+	bool about_token; /* addWindowToken was refused, not a window */
 	const char *title;
 	const char *package;
 	int32_t type;
@@ -34,9 +35,16 @@ struct explanation {
 void explanation_add(struct explanation_line *line, const char *format, ...)
 	__attribute__((format(printf, 2, 3)));
 
+/* Appends the time since @then, as "0.31 s ago". */
+void explanation_add_age(struct explanation_line *line, uint64_t then);
+
 /* Appends the token's id and name, who made it, who held it, and who ended it, when and why. */
 void explanation_add_history(struct explanation_line *line,
 			     const struct tessera_describe_args *token);
+
+/* The latest event of @kind in the token's history, or NULL. */
+const struct tessera_event *token_event(const struct tessera_describe_args *token,
+					enum tessera_event_kind kind);
 
 /* Lays out the four lines. Whatever they quote stays text. */
 void explanation_format(const struct explanation *explanation, char text[EXPLANATION_MAX_TEXT + 1]);

@@ -49,6 +49,7 @@ struct wms_app_token {
 
 /* Installs or replaces. */
 int wms_set_package(struct wms_client *wms, const struct wms_package *package);
+int wms_remove_package(struct wms_client *wms, const char *name);
 
 /* Display 0 is there from the start. -EEXIST if the id is in use with other settings. */
 int wms_add_display(struct wms_client *wms, const struct wms_display *display);
