@@ -481,6 +481,7 @@ enum tessera_message_kind {
 #define TESSERA_MSG_F_ACCEPT_FDS	(1U << 0)	/* call: the reply may carry descriptors */
 #define TESSERA_MSG_F_TRUNCATED		(1U << 1)	/* its bytes and items were discarded */
 #define TESSERA_MSG_F_UNSEEN		(1U << 2)	/* failure: the call was never received */
+#define TESSERA_MSG_F_TRACED		(1U << 3)	/* call, post: somebody listens to notes */
 
 /**
  * struct tessera_header - describes what was received
@@ -537,11 +538,13 @@ enum tessera_op {
 #define TESSERA_XFER_ACCEPT_FDS		(1U << 3)	/* CALL: the reply may carry descriptors */
 #define TESSERA_XFER_TRUNCATE		(1U << 4)	/* in place of ENOBUFS, the header alone */
 #define TESSERA_XFER_INHERIT_NICE	(1U << 5)	/* serve a call at its caller's nice */
+#define TESSERA_XFER_NOT_OWN		(1U << 6)	/* CALL: EDEADLK if this peer is the owner */
 
 /**
  * struct tessera_transfer_args - TESSERA_IOC_TRANSFER: send, then receive
  * @op: an &enum tessera_op
- * @flags: TESSERA_XFER_*; O_NONBLOCK on the file implies both NOWAIT flags
+ * @flags: TESSERA_XFER_*; O_NONBLOCK on the file implies both NOWAIT flags.
+ *	A flag is ignored where it does not apply.
  * @target: a handle for CALL and POST, a message's id for REPLY; otherwise zero
  * @call: a call's id, which the caller picks: not zero, and unlike those of its
  *	other calls in flight. CALL starts and CANCEL cancels this call. The
@@ -581,6 +584,7 @@ enum tessera_op {
  * POLLOUT from a send that got EAGAIN until a share that refused the peer has
  * drained to half its limit or its token has died; a sender that sleeps wakes at
  * the same point. The next send on that handle, or its release, clears the matter.
+ * A send on a proof does not affect POLLOUT.
  *
  * TESSERA_XFER_INHERIT_NICE lowers the thread's nice value to that of the caller
  * until the reply, as far as the thread's RLIMIT_NICE or CAP_SYS_NICE allows.
@@ -597,6 +601,7 @@ enum tessera_op {
  *   stays where it was.
  * - ESRCH: no such call in flight, or no such open message.
  * - EEXIST: a call with this id is in flight.
+ * - EDEADLK: TESSERA_XFER_NOT_OWN is set and this peer owns the target.
  * - EBUSY: another thread is waiting for this call or replying to this message.
  * - ELOOP: the chain would be longer than TESSERA_MAX_DEPTH.
  * - EPERM: an item is a proof.
