@@ -2,7 +2,8 @@
 /*
  * One tracepoint for each change of state. Events carry ids and names, never
  * addresses. Peer, token, message, entry and window ids are unique within their
- * domain, which is named by the inode number of its network namespace.
+ * domain, which is named by the inode number of its network namespace. Some
+ * events give name_size, without which bpftrace cannot escape a name.
  */
 #undef TRACE_SYSTEM
 #define TRACE_SYSTEM tessera
@@ -94,6 +95,7 @@ TRACE_EVENT(tessera_token_drop,
 		__field(u32, reason)
 		__field(u32, closed)
 		__field(u32, outside)
+		__field(u32, name_size)
 		__string(name, token->name)
 	),
 	TP_fast_assign(
@@ -103,6 +105,7 @@ TRACE_EVENT(tessera_token_drop,
 		__entry->reason = reason;
 		__entry->closed = closed;
 		__entry->outside = token->n_outside;
+		__entry->name_size = strlen(token->name);
 		tessera_assign_str(name, token->name);
 	),
 	TP_printk("domain=%llu peer=%llu token=%llu reason=%u closed=%u outside=%u name=%s",
@@ -191,6 +194,7 @@ TRACE_EVENT(tessera_call,
 		__field(u32, size)
 		__field(u32, items)
 		__field(u32, oneway)
+		__field(u32, name_size)
 		__string(name, token->name)
 	),
 	TP_fast_assign(
@@ -205,6 +209,7 @@ TRACE_EVENT(tessera_call,
 		__entry->code = message->header.code;
 		__entry->size = message->header.data_size;
 		__entry->items = message->header.n_items;
+		__entry->name_size = strlen(token->name);
 		tessera_assign_str(name, token->name);
 	),
 	TP_printk("domain=%llu peer=%llu to=%llu id=%llu parent=%llu token=%llu code=%u size=%u items=%u oneway=%u name=%s",
@@ -430,6 +435,7 @@ TRACE_EVENT(tessera_window_refuse,
 		__field(u32, window_type)
 		__field(u32, refusal)
 		__field(u32, dry_run)
+		__field(u32, name_size)
 		__string(name, client->name)
 	),
 	TP_fast_assign(
@@ -441,6 +447,7 @@ TRACE_EVENT(tessera_window_refuse,
 		__entry->window_type = args->type;
 		__entry->refusal = args->refusal;
 		__entry->dry_run = !!(args->flags & TESSERA_WINDOW_DRY_RUN);
+		__entry->name_size = strlen(client->name);
 		tessera_assign_str(name, client->name);
 	),
 	TP_printk("domain=%llu peer=%llu client=%llu token=%llu display=%u type=%u refusal=%s dry_run=%u name=%s",

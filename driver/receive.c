@@ -1,0 +1,238 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The receiving half of a transfer: waiting for any message, or for one call. */
+#include "call.h"
+#include "clock.h"
+#include "export.h"
+#include "notice.h"
+#include "priority.h"
+#include "queue.h"
+#include "trace.h"
+
+/* Nothing was received after all, and the wait goes on. */
+#define LOOK_AGAIN 1
+
+/* Its owner may take a notice back at any moment, so it is copied out under the lock. */
+static noinline int receive_notice(struct tessera_transfer *transfer, struct tessera_notice *notice)
+	__releases(&transfer->peer->receivers.lock)
+{
+	struct tessera_header __user *user_header = &transfer->user_args->header;
+	struct tessera_peer *peer = transfer->peer;
+	const struct tessera_header header = {
+		.kind = notice->news.kind,
+		.id = notice->news.id,
+		.token = notice->news.token,
+		.cookie = notice->news.cookie,
+		.code = notice->news.code,
+	};
+	bool stored = !copy_to_user_nofault(user_header, &header, sizeof(header));
+
+	if (stored) {
+		tessera_notice_consume(notice);
+		peer->n_received++;
+		trace_tessera_receive(peer, 0, header.id, &header);
+	} else {
+		tessera_queue_wake(peer, false);
+	}
+	tessera_peer_unlock(peer);
+
+	if (stored)
+		return 0;
+	if (fatal_signal_pending(current) || clear_user(user_header, sizeof(header)))
+		return -EFAULT;
+	return LOOK_AGAIN;
+}
+
+/* A call that has ended is not worth serving. */
+static bool has_ended(struct tessera_message *message)
+{
+	if (tessera_expired(message->header.deadline))
+		tessera_call_fail(message, -ETIMEDOUT);
+	return tessera_call_has_result(message);
+}
+
+/* Receives @queued, the head of @list, and unlocks the peer. */
+static int receive_queued(struct tessera_transfer *transfer, struct tessera_queued *queued,
+			  struct list_head *list) __releases(&transfer->peer->receivers.lock)
+{
+	struct tessera_peer *peer = transfer->peer;
+	struct tessera_message *message;
+	bool is_call;
+	int err;
+
+	if (queued->is_notice)
+		return receive_notice(transfer,
+				      container_of(queued, struct tessera_notice, queued));
+	if (unlikely(peer->open.count >= tessera_limit(peer->domain, TESSERA_RES_OPEN))) {
+		tessera_peer_unlock(peer);
+		return -EDQUOT;
+	}
+
+	message = container_of(queued, struct tessera_message, delivery.queued);
+	is_call = tessera_message_is_call(message);
+	tessera_queue_take(message);
+	/* One wake-up can stand for several messages. */
+	if (!list_empty(&peer->queue) && !list_empty(&peer->receivers.head))
+		tessera_queue_wake(peer, false);
+	tessera_peer_unlock(peer);
+
+	if (is_call && has_ended(message))
+		err = -ESTALE;
+	else
+		err = tessera_export(transfer, message, message->header.id);
+	if (unlikely(err)) {
+		tessera_queue_put_back(message, list);
+		return err == -ESTALE ? LOOK_AGAIN : err;
+	}
+
+	if (is_call && transfer->args.flags & TESSERA_XFER_INHERIT_NICE)
+		tessera_boost_begin(&message->delivery.boost, message->call.nice);
+	tessera_queue_open(message);
+	return 0;
+}
+
+static int reason_not_to_sleep(const struct tessera_transfer *transfer)
+{
+	if (transfer->args.flags & TESSERA_XFER_RECEIVE_NOWAIT)
+		return -EAGAIN;
+	if (tessera_expired(transfer->deadline))
+		return -ETIMEDOUT;
+	return signal_pending(current) ? -ERESTARTSYS : 0;
+}
+
+/* Sleeps once, as the first in line: the thread that ran last has the warmest cache. */
+static __always_inline void sleep_on_locked(wait_queue_head_t *head, ktime_t deadline)
+{
+	struct wait_queue_entry wait = {
+		.flags = WQ_FLAG_EXCLUSIVE,
+		.private = current,
+		.func = autoremove_wake_function,
+	};
+
+	__add_wait_queue(head, &wait);
+	__set_current_state(TASK_INTERRUPTIBLE);
+	spin_unlock(&head->lock);
+	tessera_sleep_until(deadline);
+	spin_lock(&head->lock);
+	if (unlikely(!list_empty(&wait.entry)))
+		__remove_wait_queue(head, &wait);
+}
+
+int tessera_receive(struct tessera_transfer *transfer)
+{
+	struct tessera_peer *peer = transfer->peer;
+	struct tessera_queued *queued;
+	int ret;
+
+	do {
+		tessera_peer_lock(peer);
+		while (!(queued = tessera_queue_peek(peer, &peer->queue))) {
+			ret = reason_not_to_sleep(transfer);
+			if (ret) {
+				tessera_peer_unlock(peer);
+				return ret;
+			}
+			sleep_on_locked(&peer->receivers, transfer->deadline);
+		}
+		ret = receive_queued(transfer, queued, &peer->queue);
+	} while (ret == LOOK_AGAIN);
+	return ret;
+}
+
+static noinline int receive_nested(struct tessera_transfer *transfer)
+{
+	struct list_head *nested = &transfer->call->call.nested;
+	struct tessera_peer *peer = transfer->peer;
+	struct tessera_queued *queued;
+
+	tessera_peer_lock(peer);
+	queued = tessera_queue_peek(peer, nested);
+	if (queued)
+		return receive_queued(transfer, queued, nested);
+	tessera_peer_unlock(peer);
+	return LOOK_AGAIN;
+}
+
+static noinline int receive_failure(struct tessera_transfer *transfer)
+{
+	struct tessera_message *message = transfer->call;
+	struct tessera_header header = {
+		.kind = TESSERA_MSG_FAILURE,
+		.id = transfer->args.call,
+		.token = message->header.token,
+		.code = -message->call.error,
+	};
+	int err;
+
+	tessera_queue_withdraw(message);
+	tessera_peer_lock(message->receiver);
+	if (message->delivery.state == TESSERA_DONE && !message->delivery.seen)
+		header.flags = TESSERA_MSG_F_UNSEEN;
+	tessera_peer_unlock(message->receiver);
+
+	err = tessera_export_header(transfer, &header);
+	if (!err)
+		trace_tessera_receive(transfer->peer, message->receiver->id, message->header.id,
+				      &header);
+	return err;
+}
+
+static int receive_result(struct tessera_transfer *transfer)
+{
+	struct tessera_message *reply = transfer->call->call.reply;
+	int err;
+
+	err = reply ? tessera_export(transfer, reply, transfer->args.call) :
+		      receive_failure(transfer);
+	if (err)
+		return err;
+
+	tessera_call_end(transfer->call);
+	transfer->call = NULL;
+	return 0;
+}
+
+static ktime_t earlier(ktime_t a, ktime_t b)
+{
+	return a && (!b || a < b) ? a : b;
+}
+
+/* Returns 0 with a result or a nested call at hand. The window is open just for this long. */
+static int wait_for_call(struct tessera_transfer *transfer, bool *has_result)
+{
+	struct tessera_message *message = transfer->call;
+	ktime_t call_deadline = message->header.deadline;
+	struct tessera_call *call = &message->call;
+	int err = 0;
+
+	spin_lock(&call->wait.lock);
+	tessera_call_open_window(call, transfer);
+	/* Whoever adds a nested call takes this lock afterwards, to wake the thread. */
+	while (!call->has_result && list_empty(&call->nested)) {
+		err = reason_not_to_sleep(transfer);
+		/* Second, so that a deadline which both share always ends the call. */
+		if (tessera_expired(call_deadline)) {
+			tessera_call_fail_locked(message, -ETIMEDOUT);
+			err = 0;
+		}
+		if (err || call->has_result)
+			break;
+		sleep_on_locked(&call->wait, earlier(call_deadline, transfer->deadline));
+	}
+	tessera_call_close_window(call);
+	*has_result = call->has_result;
+	spin_unlock(&call->wait.lock);
+	return err;
+}
+
+int tessera_await(struct tessera_transfer *transfer)
+{
+	bool has_result;
+	int ret;
+
+	do {
+		ret = wait_for_call(transfer, &has_result);
+		if (!ret)
+			ret = has_result ? receive_result(transfer) : receive_nested(transfer);
+	} while (ret == LOOK_AGAIN);
+	return ret;
+}
