@@ -74,6 +74,12 @@ int tessera_serve_one(struct tessera_conn *conn, uint64_t deadline);
  */
 int tessera_dispatch(struct tessera_conn *conn, unsigned int max_messages);
 
+/*
+ * Has @hook run after each handler of @conn, before its reply is sent: the place to make its work
+ * durable. Set it before serving.
+ */
+void tessera_before_reply(struct tessera_conn *conn, void (*hook)(void *context), void *context);
+
 /* Has calls served at their caller's nice value, if more urgent, as far as RLIMIT_NICE allows. */
 void tessera_inherit_nice(struct tessera_conn *conn, bool inherit);
 

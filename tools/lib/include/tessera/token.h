@@ -34,6 +34,7 @@ struct tessera_notice {
 	uint32_t reason; /* the number given to drop or revoke */
 	uint64_t id; /* the watched handle, the unheld root handle, or an entry's or window's id */
 	uint64_t token; /* the id of the token that it is about */
+	uint64_t cookie; /* an unheld record's */
 };
 
 typedef void (*tessera_notice_fn)(const struct tessera_notice *notice);
