@@ -5,18 +5,25 @@
 
 #include <tessera/tessera.h>
 
-#define likely(x) __builtin_expect(!!(x), 1)
-#define unlikely(x) __builtin_expect(!!(x), 0)
-#define container_of(pointer, type, member) ((type *)((char *)(pointer) - offsetof(type, member)))
-#define ARRAY_SIZE(array) (sizeof(array) / sizeof(*(array)))
+#define likely(x)			    __builtin_expect(!!(x), 1)
+#define unlikely(x)			    __builtin_expect(!!(x), 0)
+#define container_of(pointer, type, member) ((type *)((char *)(pointer)-offsetof(type, member)))
+#define ARRAY_SIZE(array)		    (sizeof(array) / sizeof(*(array)))
 
 /* Keeps a rare path, and the registers that it needs, out of a frequent one. */
-#define tsr_cold __attribute__((cold, noinline))
-#define tsr_inline inline __attribute__((always_inline))
+#define tsr_cold		  __attribute__((cold, noinline))
+#define tsr_inline		  inline __attribute__((always_inline))
 #define tsr_printf(string, first) __attribute__((format(printf, string, first)))
-#define tsr_auto_parcel __attribute__((cleanup(tessera_parcel_freep))) struct tessera_parcel
+#define tsr_auto_parcel		  __attribute__((cleanup(tessera_parcel_freep))) struct tessera_parcel
 
-#define TSR_MAX_ERRNO 4095
+#ifndef TESSERA_XFER_NOT_OWN
+#define TESSERA_XFER_NOT_OWN 0
+#endif
+#ifndef TESSERA_MSG_F_TRACED
+#define TESSERA_MSG_F_TRACED 0
+#endif
+
+#define TSR_MAX_ERRNO	  4095
 #define TSR_NS_PER_SECOND UINT64_C(1000000000)
 
 /* A size for a 32-bit field of the ABI: one that is too large stays too large. */

@@ -20,8 +20,8 @@ int tsr_binding_new(const struct tessera_service *service, void *context,
 	struct tessera_parcel opening;
 
 	if (service && !is_complete(service))
-		return tsr_fail_because(-EINVAL,
-					"a service with a handler needs an interface, and no flags");
+		return tsr_fail_because(
+			-EINVAL, "a service with a handler needs an interface, and no flags");
 	/* A name always fits inline, so there is nothing to free. */
 	tsr_parcel_init(&opening, NULL);
 	if (service && service->handler)

@@ -21,13 +21,15 @@ static LIST_HEAD(, tessera_conn) connections;
 static void before_fork(void)
 {
 	pthread_mutex_lock(&list_lock);
-	for (struct tessera_conn *conn = LIST_FIRST(&connections); conn; conn = LIST_NEXT(conn, link))
+	for (struct tessera_conn *conn = LIST_FIRST(&connections); conn;
+	     conn = LIST_NEXT(conn, link))
 		pthread_mutex_lock(&conn->lock);
 }
 
 static void after_fork(void)
 {
-	for (struct tessera_conn *conn = LIST_FIRST(&connections); conn; conn = LIST_NEXT(conn, link))
+	for (struct tessera_conn *conn = LIST_FIRST(&connections); conn;
+	     conn = LIST_NEXT(conn, link))
 		pthread_mutex_unlock(&conn->lock);
 	pthread_mutex_unlock(&list_lock);
 }
@@ -42,7 +44,8 @@ static void disconnect(struct tessera_conn *conn)
 /* A child that kept the descriptors would keep its parent's tokens alive after that has died. */
 static void after_fork_in_child(void)
 {
-	for (struct tessera_conn *conn = LIST_FIRST(&connections); conn; conn = LIST_NEXT(conn, link))
+	for (struct tessera_conn *conn = LIST_FIRST(&connections); conn;
+	     conn = LIST_NEXT(conn, link))
 		disconnect(conn);
 	after_fork();
 }
@@ -102,8 +105,9 @@ int tessera_adopt(int fd, struct tessera_conn **conn)
 	*conn = NULL;
 	if (ioctl(fd, TESSERA_IOC_PEER_RESET, &(struct tessera_reset_args){}) ||
 	    fcntl(fd, F_SETFD, FD_CLOEXEC) || ioctl(fd, FIONBIO, &(int){ 0 }))
-		return tsr_fail_because(-errno, "descriptor %d is no peer of " TESSERA_DEVICE ": %s",
-					fd, strerrordesc_np(errno));
+		return tsr_fail_because(-errno,
+					"descriptor %d is no peer of " TESSERA_DEVICE ": %s", fd,
+					strerrordesc_np(errno));
 	pthread_mutex_lock(&list_lock);
 	error = add_connection(fd, conn);
 	pthread_mutex_unlock(&list_lock);

@@ -35,7 +35,8 @@ static const char *const sentences[] = {
 	[ENOTDIR] = "the token is not the table's",
 	[ENOTTY] = "the loaded module is older than this program needs",
 	[EOPNOTSUPP] = "the receiver does not accept descriptors",
-	[EPERM] = "not permitted: that takes the owner, an administrator, or more than a shown token",
+	[EPERM] =
+		"not permitted: that takes the owner, an administrator, or more than a shown token",
 	[EPROTOTYPE] = "the token has another interface than the request names",
 	[EREMOTEIO] = "the service failed in a call of its own",
 	[ESRCH] = "no such name, call, watch, peer, entry or window",
@@ -156,7 +157,8 @@ int tsr_fail_remote(int error, const char *words)
 
 int tsr_fail_quota(int error, enum tessera_resource resource, uint64_t limit, uint64_t used)
 {
-	tsr_fail_because(error, "over quota for %s: the limit is %" PRIu64 ", with %" PRIu64 " in use",
+	tsr_fail_because(error,
+			 "over quota for %s: the limit is %" PRIu64 ", with %" PRIu64 " in use",
 			 tessera_resource_name(resource), limit, used);
 	latest.over_quota = true;
 	latest.resource = resource;

@@ -12,8 +12,8 @@ static const char *const methods[] = {
 	[TSR_REGISTRY_GET] = "get",	    [TSR_REGISTRY_NEXT] = "next",
 };
 
-const struct tessera_interface tsr_registry_interface =
-	TESSERA_INTERFACE("tessera.Registry", methods);
+const struct tessera_interface tsr_registry_interface = TESSERA_INTERFACE("tessera.Registry",
+									  methods);
 
 /* Calls the registry with @name and, unless it is zero, @token. */
 static int ask(struct tessera_conn *conn, enum tsr_registry_method method, const char *name,
@@ -77,7 +77,8 @@ int tessera_lookup_wait(struct tessera_conn *conn, const char *name, uint64_t de
 		tessera_token_destroy(conn, wait.handle, 0);
 	}
 	if (error == -ETIMEDOUT)
-		return tsr_fail_because(error, "the deadline passed before '%s' was published", name);
+		return tsr_fail_because(error, "the deadline passed before '%s' was published",
+					name);
 	return error;
 }
 

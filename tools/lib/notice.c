@@ -6,7 +6,7 @@
 #include "binding.h"
 #include "failure.h"
 
-#define WAKE_NAME "libtessera.wake"
+#define WAKE_NAME   "libtessera.wake"
 #define WAKE_COOKIE UINT64_MAX
 
 struct watch {

@@ -232,7 +232,8 @@ int tessera_keep_token(struct tessera_parcel *parcel, uint64_t handle)
 		if (parcel->items[i].handle != handle)
 			continue;
 		if (parcel->items[i].type != TESSERA_ITEM_GIVE)
-			return tsr_fail_because(-EPERM, "the token was shown, so it cannot be kept");
+			return tsr_fail_because(-EPERM,
+						"the token was shown, so it cannot be kept");
 		tsr_parcel_disown(parcel, i);
 		return 0;
 	}

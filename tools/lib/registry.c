@@ -153,7 +153,8 @@ static struct claim *find(struct tessera_registry *registry, struct tessera_conn
 	const size_t index = position(registry, name);
 	struct claim *claim = index < registry->n_names ? registry->names[index] : NULL;
 
-	return claim && !strcmp(claim->name, name) && survives(registry, conn, claim) ? claim : NULL;
+	return claim && !strcmp(claim->name, name) && survives(registry, conn, claim) ? claim :
+											NULL;
 }
 
 static struct claim *find_next(struct tessera_registry *registry, struct tessera_conn *conn,
@@ -204,9 +205,10 @@ static int add_claim(struct tessera_registry *registry, struct tessera_message *
 			error = registry->ops->watch(message->conn, token.handle, on_token_end,
 						     registry);
 		else
-			error = tessera_refuse(
-				message, -EDQUOT, "over quota for %s: the limit is %u, with %u in use",
-				is_wait ? "waits for a name" : "names", limit, *used);
+			error = tessera_refuse(message, -EDQUOT,
+					       "over quota for %s: the limit is %u, with %u in use",
+					       is_wait ? "waits for a name" : "names", limit,
+					       *used);
 	}
 	if (error) {
 		free(claim);
@@ -350,11 +352,11 @@ static int serve_locked(struct tessera_registry *registry, struct tessera_messag
 static int serve(struct tessera_message *message)
 {
 	struct tessera_registry *registry = message->context;
-	const bool has_token =
-		message->method == TSR_REGISTRY_PUBLISH || message->method == TSR_REGISTRY_WAIT;
+	const bool has_token = message->method == TSR_REGISTRY_PUBLISH ||
+			       message->method == TSR_REGISTRY_WAIT;
 	const char *name = tessera_read_string(message->request);
-	const struct tessera_ref token =
-		has_token ? tessera_read_token(message->request) : (struct tessera_ref){};
+	const struct tessera_ref token = has_token ? tessera_read_token(message->request) :
+						     (struct tessera_ref){};
 	int status = tessera_read_end(message->request);
 
 	if (status)
@@ -447,8 +449,9 @@ int tessera_registry_host(struct tessera_conn *conn, struct tessera_registry **r
 		*result = registry;
 
 	if (error == -EPERM)
-		return tsr_fail_because(error,
-					"hosting the registry takes CAP_NET_ADMIN: be root, or use 'unshare -rn'");
+		return tsr_fail_because(
+			error,
+			"hosting the registry takes CAP_NET_ADMIN: be root, or use 'unshare -rn'");
 	if (error == -EBUSY)
 		return tsr_fail_because(error, "this domain has a registry already");
 	return error;

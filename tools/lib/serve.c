@@ -181,8 +181,8 @@ int tessera_serve_one(struct tessera_conn *conn, uint64_t deadline)
 
 int tessera_dispatch(struct tessera_conn *conn, unsigned int max_messages)
 {
-	const int result =
-		serve_some(conn, max_messages, TESSERA_XFER_RECEIVE_NOWAIT, TESSERA_FOREVER);
+	const int result = serve_some(conn, max_messages, TESSERA_XFER_RECEIVE_NOWAIT,
+				      TESSERA_FOREVER);
 
 	if (result == -EAGAIN)
 		return 0;

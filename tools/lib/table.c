@@ -35,9 +35,10 @@ int tessera_table_set_data(struct tessera_conn *conn, uint64_t table, enum tesse
 
 int tessera_entry_move(struct tessera_conn *conn, uint64_t table, uint64_t entry, uint32_t display)
 {
-	struct tessera_object_args args = {
-		.type = TESSERA_OBJECT_ENTRY, .table = table, .id = entry, .display = display
-	};
+	struct tessera_object_args args = { .type = TESSERA_OBJECT_ENTRY,
+					    .table = table,
+					    .id = entry,
+					    .display = display };
 
 	return tessera_ioctl(conn, TESSERA_IOC_ENTRY_MOVE, &args);
 }
@@ -45,7 +46,10 @@ int tessera_entry_move(struct tessera_conn *conn, uint64_t table, uint64_t entry
 int tessera_table_remove(struct tessera_conn *conn, uint64_t table, enum tessera_object_type type,
 			 uint64_t id, uint32_t flags)
 {
-	struct tessera_object_args args = { .flags = flags, .type = type, .table = table, .id = id };
+	struct tessera_object_args args = { .flags = flags,
+					    .type = type,
+					    .table = table,
+					    .id = id };
 
 	return tessera_ioctl(conn, TESSERA_IOC_TABLE_REMOVE, &args);
 }

@@ -17,7 +17,7 @@
 
 #ifdef __cplusplus
 #define TESSERA_BEGIN_DECLS extern "C" {
-#define TESSERA_END_DECLS }
+#define TESSERA_END_DECLS   }
 #else
 #define TESSERA_BEGIN_DECLS
 #define TESSERA_END_DECLS
@@ -46,6 +46,9 @@ struct tessera_interface {
 };
 
 /* Initialises a struct tessera_interface from a name and an array of method names. */
-#define TESSERA_INTERFACE(name, methods) { (name), (methods), sizeof(methods) / sizeof(*(methods)) }
+#define TESSERA_INTERFACE(name, methods)                                \
+	{                                                               \
+		(name), (methods), sizeof(methods) / sizeof(*(methods)) \
+	}
 
 #endif /* TESSERA_TYPES_H */
