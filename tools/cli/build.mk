@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-cli-uses := system android util
+cli-uses := system android util -ljson-c
 include $(sort $(wildcard tools/cli/*/build.mk))
 
 ifneq ($(wildcard tools/lib/build.mk),)

@@ -3,9 +3,9 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <linux/tessera.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <tessera/tessera.h>
 #include <unistd.h>
 
 #include "cli/command.h"
@@ -102,9 +102,7 @@ int cli_call_failed(const char *action, int error)
 	case EOWNERDEAD:
 		return report_no_system();
 	case EPERM:
-	case EACCES:
-		cli_fail("no permission to %s: only root and the user who started the daemons may",
-			 action);
+		cli_fail("no permission to %s: %s", action, tessera_strerror(error));
 		cli_hint("Run it as root: sudo tessera ...");
 		return EXIT_NO_PERMISSION;
 	case ETIMEDOUT:
@@ -113,6 +111,6 @@ int cli_call_failed(const char *action, int error)
 		cli_hint("See whether it keeps crashing with: tessera status");
 		return EXIT_FAILED;
 	default:
-		return cli_fail("cannot %s: %s", action, strerror(-error));
+		return cli_fail("cannot %s: %s", action, tessera_strerror(error));
 	}
 }
