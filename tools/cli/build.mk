@@ -2,6 +2,4 @@
 cli-uses := system android util -ljson-c
 include $(sort $(wildcard tools/cli/*/build.mk))
 
-ifneq ($(wildcard tools/lib/build.mk),)
 $(call program,bin/tessera,$(wildcard tools/cli/*.c tools/cli/*/*.c),$(cli-uses))
-endif

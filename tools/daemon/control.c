@@ -59,6 +59,8 @@ static int handle(struct tessera_message *message)
 		return tessera_refuse(message, -EPERM, "only an administrator controls a daemon");
 	if (message->method == CONTROL_PROCESS_EXITED)
 		return process_exited(daemon, message);
+	if (message->method == CONTROL_SYNC)
+		return 0;
 	if (daemon->clock != TIMERS_MANUAL)
 		return tessera_refuse(message, -EOPNOTSUPP, "the daemons run on the real clock");
 	return message->method == CONTROL_SET_CLOCK ? set_clock(daemon, message) :

@@ -5,6 +5,4 @@ $(call archive,system,tools/init/system.c,init-client daemon-base)
 # launch.c stays out, so that the fuzzer can run the rest without making processes.
 $(call archive,init,$(addprefix tools/init/,apps.c loop.c output.c service.c supervisor.c), \
 	init-client daemon-base)
-ifneq ($(wildcard tools/lib/build.mk),)
 $(call program,libexec/tessera/tessera-init,tools/init/main.c tools/init/launch.c,init)
-endif

@@ -21,6 +21,7 @@ static const char *const control_methods[] = {
 	[CONTROL_PROCESS_EXITED] = "processExited",
 	[CONTROL_SET_CLOCK] = "setClock",
 	[CONTROL_RUN_TIMER] = "runTimer",
+	[CONTROL_SYNC] = "sync",
 };
 
 const struct tessera_interface init_interface = TESSERA_INTERFACE("tessera.IInit", init_methods);

@@ -39,6 +39,7 @@ enum control_method {
 	CONTROL_PROCESS_EXITED = 1, /* one-way: id, wait status */
 	CONTROL_SET_CLOCK, /* time, ignored if past -> time, next expiry */
 	CONTROL_RUN_TIMER, /* serial -> */
+	CONTROL_SYNC, /* a number, ignored -> */
 };
 
 extern const struct tessera_interface init_interface;

@@ -274,13 +274,13 @@ int system_await_quiet(struct system *system, uint64_t deadline)
 	return tessera_call(system->conn, system->init, INIT_AWAIT_QUIET, request, NULL, deadline);
 }
 
-/* Both methods take one number, and can be repeated after a crash. */
+/* Each of these methods takes one number, and can be repeated after a crash. */
 static int call_daemon(struct system *system, enum daemon_id daemon, enum control_method method,
-		       uint64_t number, struct tessera_parcel *reply)
+		       uint64_t number, struct tessera_parcel *reply, uint64_t deadline)
 {
 	AUTO_PARCEL struct tessera_parcel *request =
 		tessera_parcel_new(system->conn, &control_interface);
-	uint64_t *control = &system->controls[daemon], deadline = tessera_deadline_in(PATIENCE_MS);
+	uint64_t *control = &system->controls[daemon];
 	int error = *control ? 0 : tessera_lookup(system->conn, control_name(daemon), control);
 
 	if (error)
@@ -292,13 +292,19 @@ static int call_daemon(struct system *system, enum daemon_id daemon, enum contro
 	return error;
 }
 
+int system_sync_daemon(struct system *system, enum daemon_id daemon, uint64_t deadline)
+{
+	return call_daemon(system, daemon, CONTROL_SYNC, 0, NULL, deadline);
+}
+
 static int set_clocks(struct system *system, uint64_t now, struct clock_reading *reading)
 {
 	AUTO_PARCEL struct tessera_parcel *reply = tessera_parcel_new(system->conn, NULL);
 
 	*reading = (struct clock_reading){ .next_expiry = UINT64_MAX };
 	for (enum daemon_id daemon = 0; daemon < N_DAEMONS; daemon++) {
-		int error = call_daemon(system, daemon, CONTROL_SET_CLOCK, now, reply);
+		int error = call_daemon(system, daemon, CONTROL_SET_CLOCK, now, reply,
+					tessera_deadline_in(PATIENCE_MS));
 		uint64_t time = tessera_read_u64(reply), expiry = tessera_read_u64(reply);
 
 		if (error || tessera_parcel_error(reply))
@@ -332,5 +338,5 @@ int system_step_clock(struct system *system, uint64_t until)
 	if (error || before.next_expiry > until || before.next_expiry == UINT64_MAX)
 		return error;
 	return call_daemon(system, before.next_daemon, CONTROL_RUN_TIMER, request_new_serial(),
-			   NULL) ?: 1;
+			   NULL, tessera_deadline_in(PATIENCE_MS)) ?: 1;
 }

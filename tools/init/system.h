@@ -67,6 +67,9 @@ int system_kill_package(struct system *system, const char *package);
  */
 int system_await_quiet(struct system *system, uint64_t deadline);
 
+/* One call that does nothing: when it returns, the daemon has served all that was queued before. */
+int system_sync_daemon(struct system *system, enum daemon_id daemon, uint64_t deadline);
+
 /* The manual time, and when the next timer of any daemon expires (UINT64_MAX: never). */
 int system_read_clock(struct system *system, uint64_t *now, uint64_t *next_expiry);
 
