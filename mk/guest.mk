@@ -55,7 +55,7 @@ bench-in-guest = tools/vm/boot --env ARGS $2 $1 sh -c \
 	$(call quote,modprobe binder_linux; $3 $$ARGS)
 bench:
 	$(call prepare,,$(each-kernel),$(addprefix $(O)/,$(bench.needs)))
-	$(Q)rm -f build/bench.tsv
+	$(Q)rm -f build/bench*.tsv
 	$(Q)$(foreach name,$(each-kernel),$(call bench-in-guest,$(name),--icount,$(bench.count)) &&) true
 	$(Q)$(foreach name,$(if $(bench.time),$(each-kernel)), \
 		$(call bench-in-guest,$(name),--cpus 2,$(bench.time)) &&) true
