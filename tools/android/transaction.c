@@ -14,6 +14,7 @@ static const char *const method_names[] = {
 	[TRANSACTION_SHOW] = "scheduleWindowVisibility",
 	[TRANSACTION_DESTROY] = "scheduleDestroyActivity",
 	[TRANSACTION_DELIVER] = "scheduleDelivery",
+	[TRANSACTION_MOVED] = "scheduleActivityMovedToDisplay",
 };
 
 const struct tessera_interface application_thread_interface =
@@ -45,7 +46,7 @@ int transaction_read(struct tessera_parcel *parcel, uint32_t method,
 		     struct transaction *transaction)
 {
 	*transaction = (struct transaction){ .kind = method };
-	if (method < TRANSACTION_LAUNCH || method > TRANSACTION_DELIVER)
+	if (method < TRANSACTION_LAUNCH || method > TRANSACTION_MOVED)
 		return -EBADMSG;
 
 	transaction->sequence = tessera_read_u64(parcel);

@@ -33,6 +33,8 @@ enum transaction_kind {
 	TRANSACTION_DESTROY,
 	/* Results or intents. A resumed activity runs onPause before and onResume after them. */
 	TRANSACTION_DELIVER,
+	/* Nothing: its task has moved to the display that the transaction names. */
+	TRANSACTION_MOVED,
 };
 
 struct transaction {
