@@ -260,7 +260,8 @@ void activity_return_result(struct ams *ams, struct activity *activity, int32_t 
 	const struct activity *receiver = activity_find(ams, activity->saved.result_to);
 
 	if (receiver) {
-		struct activity_result result = { .request = activity->saved.request, .code = code };
+		struct activity_result result = { .request = activity->saved.request,
+						  .code = code };
 
 		name_copy(result.data, data);
 		activity_queue_result(ams, receiver, &result);

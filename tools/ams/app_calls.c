@@ -77,8 +77,9 @@ static int attach(struct call *call, struct process *process, struct tessera_ref
 		return refuse(ams, -EEXIST, "%s has attached already", process->saved.name);
 	if (!thread.id || thread.state & (TESSERA_STATE_DEAD | TESSERA_STATE_PROOF) ||
 	    !(thread.rights & TESSERA_RIGHT_CALL))
-		return refuse(ams, -EINVAL,
-			      "an application thread is a living token, given with the right to call");
+		return refuse(
+			ams, -EINVAL,
+			"an application thread is a living token, given with the right to call");
 	if (!port_token_is_from(ams->port, thread.handle, call->caller.pid))
 		return refuse(ams, -EPERM, "the application thread is another process's token");
 	error = tessera_keep_token(call->request, thread.handle);
@@ -105,9 +106,10 @@ int call_attach_application(struct call *call)
 	if (error)
 		return error;
 	if (!process)
-		return refuse(call->ams, -EPERM,
-			      "the activity manager did not start pid %d: install the program as a package and start one of its activities",
-			      call->caller.pid);
+		return refuse(
+			call->ams, -EPERM,
+			"the activity manager did not start pid %d: install the program as a package and start one of its activities",
+			call->caller.pid);
 	if (!thread.id || thread.id != process->saved.thread_token)
 		error = attach(call, process, thread);
 	if (error)

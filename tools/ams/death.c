@@ -12,7 +12,7 @@
 #include "daemon/log.h"
 
 #define MAX_UNSAVED_LAUNCHES 2
-#define RECENT_LAUNCH (60 * TIMERS_SEC)
+#define RECENT_LAUNCH	     (60 * TIMERS_SEC)
 
 enum death death_from_status(int wait_status)
 {
@@ -84,7 +84,8 @@ void death_of_process(struct ams *ams, struct process *process, enum death death
 /* The activities stay as they are, and the next change on their display tries again. */
 void death_before_attach(struct ams *ams, struct process *process)
 {
-	log_warning("Process %s (pid %d) failed to attach", process->saved.name, process->saved.pid);
+	log_warning("Process %s (pid %d) failed to attach", process->saved.name,
+		    process->saved.pid);
 	for (struct activity *each = activities_first(ams); each; each = activities_next(each))
 		if (awaits(each, process))
 			activity_edit(ams, each)->attach_timed_out = true;

@@ -25,7 +25,7 @@ void index_remove(struct map *map, struct index_link *link);
 
 const struct index_link *index_first(const struct map *map, uint32_t kind, const char *name);
 
-#define index_for_each(link, map, kind, name)                                \
+#define index_for_each(link, map, kind, name)                                    \
 	for (const struct index_link *link = index_first(map, kind, name); link; \
 	     link = LIST_NEXT(link, in_bucket))
 

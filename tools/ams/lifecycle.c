@@ -24,8 +24,8 @@ static void send_resuming(struct ams *ams, struct activity *activity,
 {
 	uint64_t id = activity->id;
 
-	transaction->results =
-		(struct activity_result *)store_get(ams->store, KIND_RESULTS, id, NULL);
+	transaction->results = (struct activity_result *)store_get(ams->store, KIND_RESULTS, id,
+								   NULL);
 	transaction->n_results = activity_count_results(ams, activity);
 	transaction->intents = (struct intent *)store_get(ams->store, KIND_INTENTS, id, NULL);
 	transaction->n_intents = activity_count_intents(ams, activity);
@@ -196,8 +196,9 @@ void lifecycle_deliver_intent(struct ams *ams, struct activity *activity,
 
 	if (state == ACTIVITY_RESUMED || state == ACTIVITY_PAUSED)
 		send(ams, activity,
-		     &(struct transaction){
-			     .kind = TRANSACTION_DELIVER, .intents = &copy, .n_intents = 1 });
+		     &(struct transaction){ .kind = TRANSACTION_DELIVER,
+					    .intents = &copy,
+					    .n_intents = 1 });
 	else
 		activity_queue_intent(ams, activity, intent);
 }
@@ -208,8 +209,9 @@ void lifecycle_cancel_request(struct ams *ams, struct activity *activity, int32_
 
 	if (activity->saved.state == ACTIVITY_RESUMED)
 		send(ams, activity,
-		     &(struct transaction){
-			     .kind = TRANSACTION_DELIVER, .results = &result, .n_results = 1 });
+		     &(struct transaction){ .kind = TRANSACTION_DELIVER,
+					    .results = &result,
+					    .n_results = 1 });
 	else
 		activity_queue_result(ams, activity, &result);
 }

@@ -68,8 +68,8 @@ static void find_lost_exits(struct server *server)
 	struct map by_id = {};
 	const struct package *package;
 	size_t n_living;
-	int error =
-		init_list_processes(server->daemon.conn, server->daemon.init, &living, &n_living);
+	int error = init_list_processes(server->daemon.conn, server->daemon.init, &living,
+					&n_living);
 
 	if (error)
 		log_fatal("cannot list the processes: %s", tessera_strerror(error));

@@ -22,7 +22,7 @@
 #include "android/wms_control.h"
 #include "daemon/timers.h"
 
-#define NAME_SIZE (ANDROID_MAX_NAME + 1)
+#define NAME_SIZE	(ANDROID_MAX_NAME + 1)
 #define DEFAULT_DISPLAY 0
 
 /* Keys in the store and in the map. They are in the order in which a successor loads them. */
@@ -189,7 +189,7 @@ struct activity {
 		uint32_t rotation; /* that it was created for */
 		enum activity_state state;
 		bool finishing;
-		bool previewed; /* it has a starting window, and is not visible yet */
+		bool previewed; /* it got a starting window, and has not been hidden since */
 		bool visible; /* it should be seen */
 		bool drawn; /* it has been seen, and may still be */
 		bool idle;

@@ -309,8 +309,8 @@ static bool flush_effects(struct ams *ams, struct outbox_failure *failure)
 		uint64_t *first = &ams->outbox->effects[kind].first;
 
 		for (; *first < ams->outbox->effects[kind].end; ++*first) {
-			const struct effect *effect =
-				store_get(ams->store, KIND_EFFECT + kind, *first, NULL);
+			const struct effect *effect = store_get(ams->store, KIND_EFFECT + kind,
+								*first, NULL);
 
 			if (!carry_out(ams, kind, effect, failure))
 				return false;
@@ -339,8 +339,8 @@ static int post(struct ams *ams, const struct process *process, const struct let
 	transaction.intents = (struct intent *)(transaction.results + image->n_results);
 	transaction.saved_state = transaction.intents + image->n_intents;
 	if (image->kind == TRANSACTION_LAUNCH) {
-		const struct activity *activity =
-			map_get(&ams->map, KIND_ACTIVITY, image->activity);
+		const struct activity *activity = map_get(&ams->map, KIND_ACTIVITY,
+							  image->activity);
 
 		if (!activity)
 			return 0;
@@ -368,8 +368,10 @@ static int flush_backlog(struct ams *ams, struct process *process)
 
 		if (error == -EAGAIN)
 			return process->n_backlog > OUTBOX_MAX_BACKLOG ? -EDQUOT : 0;
-		/* Its exit is on the way, with the status that says what to do. */
-		if (error && error != -EOWNERDEAD)
+		/* Most likely its exit is on the way, with the status that says what to do. */
+		if (error == -EOWNERDEAD)
+			port_kill_process(ams->port, process->id);
+		else if (error)
 			return error;
 		discard(ams, &process->backlog, letter);
 		process->n_backlog--;
@@ -381,8 +383,8 @@ static int flush_backlog(struct ams *ams, struct process *process)
 /* Sends the first letter, or leaves it to its process's backlog. */
 static void flush_letter(struct ams *ams, struct letter *letter)
 {
-	const struct letter_image *image =
-		store_get(ams->store, KIND_TRANSACTION, letter->id, NULL);
+	const struct letter_image *image = store_get(ams->store, KIND_TRANSACTION, letter->id,
+						     NULL);
 	struct process *process = map_get(&ams->map, KIND_PROCESS, image->process);
 	struct outbox *outbox = ams->outbox;
 

@@ -138,9 +138,10 @@ static int resolve_component(struct ams *ams, const char *package,
 	image->disabled = info->disabled;
 	image->launcher = info->launcher;
 	if (!component_join(package, info->name, image->name))
-		return refuse(ams, -EINVAL,
-			      "\"%.255s\" is not a class name, or with its package has over %d bytes",
-			      info->name, ANDROID_MAX_NAME);
+		return refuse(
+			ams, -EINVAL,
+			"\"%.255s\" is not a class name, or with its package has over %d bytes",
+			info->name, ANDROID_MAX_NAME);
 	if (!component_join(package, info->target ?: info->name, class->component))
 		return refuse(ams, -EINVAL, "the target of %s is not a class name", image->name);
 	if (info->target)

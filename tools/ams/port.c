@@ -20,8 +20,8 @@ void port_init(struct port *port, struct daemon *daemon)
 
 int port_create_token(struct port *port, const char *name, struct tessera_ref *token)
 {
-	return tessera_token_create(port->daemon->conn, &(struct tessera_token_spec){ .name = name },
-				    token);
+	return tessera_token_create(port->daemon->conn,
+				    &(struct tessera_token_spec){ .name = name }, token);
 }
 
 void port_end_token(struct port *port, uint64_t handle, enum ending reason)

@@ -34,8 +34,8 @@ int process_check_room(struct ams *ams, const struct package *package, const cha
 {
 	if (package->n_processes < AM_MAX_PROCESSES || process_find(package, name))
 		return 0;
-	return refuse(ams, -EDQUOT, "%s has %zu processes, and the limit is %d", package->saved.name,
-		      package->n_processes, AM_MAX_PROCESSES);
+	return refuse(ams, -EDQUOT, "%s has %zu processes, and the limit is %d",
+		      package->saved.name, package->n_processes, AM_MAX_PROCESSES);
 }
 
 static void save(struct ams *ams, const struct process *process)

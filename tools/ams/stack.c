@@ -100,9 +100,8 @@ static int compare_waiting(const void *left_item, const void *right_item)
 	const struct activity *left = *(struct activity *const *)left_item;
 	const struct activity *right = *(struct activity *const *)right_item;
 
-	return compare(left->saved.state == ACTIVITY_FINISHING,
-		       right->saved.state == ACTIVITY_FINISHING) ?:
-	       compare(left->task->saved.order, right->task->saved.order) ?:
+	return compare(left->saved.state == ACTIVITY_FINISHING, right->saved.state == ACTIVITY_FINISHING) ?:
+		       compare(left->task->saved.order, right->task->saved.order) ?:
 		       compare(left->saved.position, right->saved.position);
 }
 

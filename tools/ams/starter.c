@@ -99,17 +99,20 @@ static int resolve(struct ams *ams, struct plan *plan)
 	plan->cancel_request = plan->receiver;
 	hand_over_result(ams, plan);
 	if (plan->component)
-		return refuse(ams, -ESRCH,
-			      "Unable to find explicit activity class {%s}; it is disabled in its AndroidManifest.xml",
-			      text);
+		return refuse(
+			ams, -ESRCH,
+			"Unable to find explicit activity class {%s}; it is disabled in its AndroidManifest.xml",
+			text);
 	*strchrnul(name, '/') = '\0';
 	if (!package_find(ams, name))
-		return refuse(ams, -ESRCH,
-			      "Unable to find explicit activity class {%s}; the package %s is not installed",
-			      text, name);
-	return refuse(ams, -ESRCH,
-		      "Unable to find explicit activity class {%s}; have you declared this activity in your AndroidManifest.xml?",
-		      text);
+		return refuse(
+			ams, -ESRCH,
+			"Unable to find explicit activity class {%s}; the package %s is not installed",
+			text, name);
+	return refuse(
+		ams, -ESRCH,
+		"Unable to find explicit activity class {%s}; have you declared this activity in your AndroidManifest.xml?",
+		text);
 }
 
 static bool may_use_display(const struct ams *ams, const struct caller *caller,
@@ -139,14 +142,15 @@ static int plan_display(struct ams *ams, struct plan *plan)
 	}
 	plan->display = display_find(ams, start->display);
 	if (!plan->display)
-		return refuse(ams, -EPERM,
-			      "Permission Denial: starting %s with launchDisplayId=%u: there is no such display",
-			      plan->component->saved.name, start->display);
+		return refuse(
+			ams, -EPERM,
+			"Permission Denial: starting %s with launchDisplayId=%u: there is no such display",
+			plan->component->saved.name, start->display);
 	if (!may_use_display(ams, start->caller, plan->display))
-		return refuse(ams, -EPERM,
-			      "Permission Denial: starting %s with launchDisplayId=%u: the display is private to %s",
-			      plan->component->saved.name, start->display,
-			      plan->display->saved.owner);
+		return refuse(
+			ams, -EPERM,
+			"Permission Denial: starting %s with launchDisplayId=%u: the display is private to %s",
+			plan->component->saved.name, start->display, plan->display->saved.owner);
 	return 0;
 }
 
@@ -250,7 +254,8 @@ static void plan_in_source_task(struct plan *plan)
 
 static void plan_task(const struct ams *ams, struct plan *plan)
 {
-	bool joins_source = plan->source && (wants_result(plan) || !(plan->flags & INTENT_NEW_TASK));
+	bool joins_source = plan->source &&
+			    (wants_result(plan) || !(plan->flags & INTENT_NEW_TASK));
 
 	plan->task = search_task(ams, plan);
 	if (plan->task) {
@@ -275,15 +280,17 @@ static int check_limits(struct ams *ams, const struct plan *plan)
 	const struct user *user = map_get(&ams->map, KIND_USER, uid);
 
 	if (plan->create && user && user->n_activities >= AM_MAX_ACTIVITIES)
-		return refuse(ams, -EDQUOT,
-			      "uid %u has started %u activities that still exist, and the limit is %d",
-			      uid, user->n_activities, AM_MAX_ACTIVITIES);
+		return refuse(
+			ams, -EDQUOT,
+			"uid %u has started %u activities that still exist, and the limit is %d",
+			uid, user->n_activities, AM_MAX_ACTIVITIES);
 	if (plan->recipient && activity_count_intents(ams, plan->recipient) >= AM_MAX_PENDING)
 		return refuse(ams, -EDQUOT, "%d new intents wait for %s, which is the limit",
 			      AM_MAX_PENDING, plan->class->component);
 	/* So that no app can have another killed for a backlog. */
 	if (process && process->n_backlog)
-		return refuse(ams, -EDQUOT, "the queue of %s is full: it is not reading its messages",
+		return refuse(ams, -EDQUOT,
+			      "the queue of %s is full: it is not reading its messages",
 			      process->saved.name);
 	return process_check_room(ams, package, plan->class->process);
 }
@@ -315,9 +322,9 @@ static struct activity *create_instance(struct ams *ams, const struct plan *plan
 		image->result_to = plan->receiver->id;
 		image->request = plan->request;
 	}
-	image->previewed =
-		!plan->class->translucent &&
-		(switches_task || !process_find_attached(activity->package, plan->class->process));
+	image->previewed = !plan->class->translucent &&
+			   (switches_task ||
+			    !process_find_attached(activity->package, plan->class->process));
 	activity_update_roles(activity);
 	return activity;
 }

@@ -8,7 +8,7 @@
 #include "android/am_wire.h"
 
 #define N_ITEMS(array) (sizeof(array) / sizeof(*(array)))
-#define FLAG_PREFIX "FLAG_ACTIVITY_"
+#define FLAG_PREFIX    "FLAG_ACTIVITY_"
 
 static const char *const state_names[] = {
 	[ACTIVITY_INITIALIZING] = "INITIALIZING",

@@ -6,13 +6,13 @@
 #include <tessera/tessera.h>
 
 /* Bytes of a package's, process's or affinity's name, and of "PACKAGE/.Class". */
-#define ANDROID_MAX_NAME TESSERA_MAX_NAME
-#define INTENT_MAX_EXTRA 255
+#define ANDROID_MAX_NAME	 TESSERA_MAX_NAME
+#define INTENT_MAX_EXTRA	 255
 #define ACTIVITY_MAX_SAVED_STATE 4096
 
-#define ACTIVITY_RESULT_OK (-1)
+#define ACTIVITY_RESULT_OK	 (-1)
 #define ACTIVITY_RESULT_CANCELED 0
-#define ACTIVITY_NO_REQUEST (-1)
+#define ACTIVITY_NO_REQUEST	 (-1)
 
 enum activity_state {
 	ACTIVITY_INITIALIZING,

@@ -113,8 +113,8 @@ int am_dump_activities(const struct activity_manager *am, struct activity_dump *
 		dump->displays = wire_read_list(parcel, sizeof(*dump->displays), &dump->n_displays);
 		for (size_t i = 0; i < dump->n_displays; i++)
 			display_entry_read(parcel, &dump->displays[i]);
-		dump->processes =
-			wire_read_list(parcel, sizeof(*dump->processes), &dump->n_processes);
+		dump->processes = wire_read_list(parcel, sizeof(*dump->processes),
+						 &dump->n_processes);
 		for (size_t i = 0; i < dump->n_processes; i++)
 			process_entry_read(parcel, &dump->processes[i]);
 		for (size_t i = 0; i < AM_N_TIMEOUTS; i++)
@@ -154,7 +154,8 @@ const struct activity_entry *activity_dump_find(const struct activity_dump *dump
 		const struct display_entry *display = &dump->displays[i];
 
 		for (size_t j = 0; j < display->n_tasks; j++) {
-			const struct activity_entry *entry = find_in_task(&display->tasks[j], token);
+			const struct activity_entry *entry = find_in_task(&display->tasks[j],
+									  token);
 
 			if (!entry)
 				continue;

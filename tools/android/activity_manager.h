@@ -23,13 +23,13 @@
 #include "android/package.h"
 
 #define AM_SERVICE_NAME "activity"
-#define AM_ANY_DISPLAY UINT32_MAX
+#define AM_ANY_DISPLAY	UINT32_MAX
 
 #define AM_MAX_ACTIVITIES 4096 /* that one uid has started and that still exist */
-#define AM_MAX_PENDING 256 /* new intents, and results, that wait for one activity */
-#define AM_MAX_PROCESSES 64 /* of one package */
-#define AM_MAX_DISPLAYS 256
-#define AM_MAX_WAITS 64 /* calls of am_wait_launched() that one uid has in progress */
+#define AM_MAX_PENDING	  256 /* new intents, and results, that wait for one activity */
+#define AM_MAX_PROCESSES  64 /* of one package */
+#define AM_MAX_DISPLAYS	  256
+#define AM_MAX_WAITS	  64 /* calls of am_wait_launched() that one uid has in progress */
 
 struct activity_manager {
 	struct tessera_conn *conn;

@@ -32,8 +32,8 @@ static const char *const method_names[] = {
 	[AM_DUMP_PACKAGES] = "dumpPackages",
 };
 
-const struct tessera_interface activity_manager_interface =
-	TESSERA_INTERFACE("IActivityManager", method_names);
+const struct tessera_interface activity_manager_interface = TESSERA_INTERFACE("IActivityManager",
+									      method_names);
 
 struct tessera_parcel *am_request_new(const struct activity_manager *am)
 {

@@ -9,14 +9,14 @@
 #include "android/activity.h"
 #include "android/permission.h"
 
-#define PACKAGE_SYSTEM "system"
-#define PACKAGE_SYSTEM_UID 1000
-#define PACKAGE_FIRST_UID 10000
-#define PACKAGE_ANY_UID ((uid_t)-1)
+#define PACKAGE_SYSTEM	    "system"
+#define PACKAGE_SYSTEM_UID  1000
+#define PACKAGE_FIRST_UID   10000
+#define PACKAGE_ANY_UID	    ((uid_t)-1)
 #define PACKAGE_DEFAULT_SDK 29
 
-#define PACKAGE_MAX_INSTALLED 4096
-#define PACKAGE_MAX_COMPONENTS 4096
+#define PACKAGE_MAX_INSTALLED	4096
+#define PACKAGE_MAX_COMPONENTS	4096
 #define PACKAGE_MAX_PERMISSIONS 1024
 
 /*

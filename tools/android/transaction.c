@@ -53,12 +53,12 @@ int transaction_read(struct tessera_parcel *parcel, uint32_t method,
 	transaction->activity = tessera_read_u64(parcel);
 	transaction->display = tessera_read_u32(parcel);
 	transaction->paused = tessera_read_bool(parcel);
-	transaction->results =
-		wire_read_list(parcel, sizeof(*transaction->results), &transaction->n_results);
+	transaction->results = wire_read_list(parcel, sizeof(*transaction->results),
+					      &transaction->n_results);
 	for (size_t i = 0; i < transaction->n_results; i++)
 		activity_result_read(parcel, &transaction->results[i]);
-	transaction->intents =
-		wire_read_list(parcel, sizeof(*transaction->intents), &transaction->n_intents);
+	transaction->intents = wire_read_list(parcel, sizeof(*transaction->intents),
+					      &transaction->n_intents);
 	for (size_t i = 0; i < transaction->n_intents; i++)
 		intent_read(parcel, &transaction->intents[i]);
 
@@ -67,8 +67,8 @@ int transaction_read(struct tessera_parcel *parcel, uint32_t method,
 		wire_read_text(parcel, transaction->component, sizeof(transaction->component));
 		intent_read(parcel, &transaction->intent);
 		transaction->restored = tessera_read_bool(parcel);
-		transaction->saved_state =
-			tessera_read_bytes(parcel, &transaction->saved_state_size);
+		transaction->saved_state = tessera_read_bytes(parcel,
+							      &transaction->saved_state_size);
 	}
 	return tessera_read_end(parcel);
 }
