@@ -57,18 +57,18 @@ int wms_add_display(struct wms_client *wms, const struct wms_display *display);
 /* Removes all that is still on it, so move its tasks first. -EINVAL for display 0. */
 int wms_remove_display(struct wms_client *wms, uint32_t display);
 
-/* Makes, reorders or moves a task. Its tokens and their windows follow. -ENODEV: no display. */
+/* Makes, reorders or moves a task; its tokens and their windows follow. No display, no move. */
 int wms_set_task(struct wms_client *wms, const struct wms_task *task);
 
 /* WMS forgets the task once its last token is gone. */
 int wms_remove_task(struct wms_client *wms, uint64_t task);
 
-/* -EEXIST: the token is registered already, and nothing changed. -ESRCH: no such task. */
+/* -EEXIST: the token is registered already, and nothing changed. A dead one is ignored. */
 int wms_add_app_token(struct wms_client *wms, const struct wms_app_token *token);
 
 /*
  * @token is an id. One that is not in the table is ignored, since removeWindowToken may have taken
- * it out. -ESRCH: no such task.
+ * it out. So is a state that names no task.
  */
 int wms_update_app_token(struct wms_client *wms, uint64_t token, const struct wms_app_state *state);
 
