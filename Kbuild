@@ -2,12 +2,36 @@
 
 obj-m := tessera.o
 
-tessera-y += $(addprefix driver/,admission.o blob.o buffer.o call.o census.o descriptor.o direct.o)
-tessera-y += $(addprefix driver/,display.o domain.o entry.o export.o grant.o handle.o history.o)
-tessera-y += $(addprefix driver/,inspect.o ioctl.o item.o lookup.o main.o message.o note.o notice.o)
-tessera-y += $(addprefix driver/,peer.o priority.o queue.o quota.o receive.o record.o registry.o reply.o)
-tessera-y += $(addprefix driver/,report.o send.o share.o stall.o table.o token.o trace.o transfer.o)
-tessera-y += $(addprefix driver/,watch.o window.o)
+tessera-y += driver/admission.o
+tessera-y += driver/blob.o
+tessera-y += driver/buffer.o
+tessera-y += driver/census.o
+tessera-y += driver/descriptor.o
+tessera-y += driver/direct.o
+tessera-y += driver/display.o
+tessera-y += driver/domain.o
+tessera-y += driver/entry.o
+tessera-y += driver/fastpath.o
+tessera-y += driver/grant.o
+tessera-y += driver/history.o
+tessera-y += driver/inspect.o
+tessera-y += driver/item.o
+tessera-y += driver/lookup.o
+tessera-y += driver/main.o
+tessera-y += driver/note.o
+tessera-y += driver/notice.o
+tessera-y += driver/peer.o
+tessera-y += driver/priority.o
+tessera-y += driver/quota.o
+tessera-y += driver/record.o
+tessera-y += driver/registry.o
+tessera-y += driver/report.o
+tessera-y += driver/stall.o
+tessera-y += driver/table.o
+tessera-y += driver/token.o
+tessera-y += driver/trace.o
+tessera-y += driver/watch.o
+tessera-y += driver/window.o
 
 # define_trace.h includes driver/trace.h by name.
 CFLAGS_driver/trace.o := -I$(src)/driver

@@ -9,7 +9,7 @@ static struct tessera_message *message_of(struct tessera_node *node)
 	return tessera_node_entry(node, struct tessera_message, call.node);
 }
 
-static int link_parent(struct tessera_message *message, u64 id)
+static noinline int link_parent(struct tessera_message *message, u64 id)
 {
 	struct tessera_message *parent = tessera_message_find_open(message->sender, id);
 
@@ -65,7 +65,7 @@ int tessera_call_list(struct tessera_message *message, u64 id, u64 parent,
 }
 
 /* The call further up the chain in which the receiver of @message waits, or NULL. */
-struct tessera_message *tessera_call_find_host(const struct tessera_message *message)
+noinline struct tessera_message *tessera_call_find_host(const struct tessera_message *message)
 {
 	tessera_peer_assert_locked(message->receiver);
 
@@ -94,7 +94,7 @@ struct tessera_message *tessera_call_claim(struct tessera_peer *peer, u64 id)
 }
 
 /* Gives up the claim on a call that goes on. */
-void tessera_call_park(struct tessera_message *message, struct file *file)
+noinline void tessera_call_park(struct tessera_message *message, struct file *file)
 {
 	struct tessera_peer *peer = message->sender;
 
@@ -120,7 +120,7 @@ void tessera_call_end(struct tessera_message *message)
 	/* Calls back that came too late for this wait are for whoever serves the peer. */
 	if (unlikely(!list_empty(&call->nested))) {
 		list_splice_tail_init(&call->nested, &peer->queue);
-		tessera_queue_wake(peer, false);
+		tessera_queue_wake_all(peer);
 	}
 	tessera_peer_unlock(peer);
 
@@ -131,7 +131,7 @@ void tessera_call_end(struct tessera_message *message)
 }
 
 /* Gives the call @error as its result, unless it has one. */
-void tessera_call_fail_locked(struct tessera_message *message, int error)
+noinline void tessera_call_fail_locked(struct tessera_message *message, int error)
 {
 	struct tessera_call *call = &message->call;
 
@@ -146,7 +146,7 @@ void tessera_call_fail_locked(struct tessera_message *message, int error)
 	tessera_call_wake_locked(call, false);
 }
 
-void tessera_call_fail(struct tessera_message *message, int error)
+noinline void tessera_call_fail(struct tessera_message *message, int error)
 {
 	spin_lock(&message->call.wait.lock);
 	tessera_call_fail_locked(message, error);
@@ -160,7 +160,7 @@ void tessera_call_abort(struct tessera_message *message, int error)
 	tessera_queue_withdraw(message);
 }
 
-int tessera_call_cancel(struct tessera_peer *peer, u64 id)
+noinline int tessera_call_cancel(struct tessera_peer *peer, u64 id)
 {
 	struct tessera_message *message;
 

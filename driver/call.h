@@ -23,9 +23,26 @@ static inline bool tessera_call_has_result(const struct tessera_message *message
 	return smp_load_acquire(&message->call.has_result);
 }
 
+/*
+ * Only one thread can wait, so a plain task pointer would do. But only a wait queue
+ * can wake synchronously, so the call has one with a fixed entry.
+ */
+static inline void tessera_call_init_wait(struct tessera_call *call)
+{
+	spin_lock_init(&call->wait.lock);
+	call->wait.head = (struct list_head){ &call->waiter.entry, &call->waiter.entry };
+	call->waiter = (struct wait_queue_entry){
+		.flags = WQ_FLAG_EXCLUSIVE,
+		.func = default_wake_function,
+		.entry = { &call->wait.head, &call->wait.head },
+	};
+}
+
 /* Wakes the waiting thread, if there is one. @sync says that this one is about to sleep. */
 static inline void tessera_call_wake_locked(struct tessera_call *call, bool sync)
 {
+	if (!call->waiter.private)
+		return;
 	if (sync)
 		__wake_up_locked_sync_key(&call->wait, TASK_NORMAL, NULL);
 	else

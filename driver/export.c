@@ -8,11 +8,42 @@
 #include "export.h"
 #include "trace.h"
 
+/* Field by field, so that the header never has to exist in memory. */
+int tessera_export_header(struct tessera_transfer *transfer, const struct tessera_header *header)
+{
+	struct tessera_header __user *user = &transfer->user_args->header;
+	const struct tessera_header value = *header;
+
+	if (!user_write_access_begin(user, sizeof(*user)))
+		return -EFAULT;
+	unsafe_put_user(value.kind, &user->kind, fault);
+	unsafe_put_user(value.flags, &user->flags, fault);
+	unsafe_put_user(value.id, &user->id, fault);
+	unsafe_put_user(value.token, &user->token, fault);
+	unsafe_put_user(value.cookie, &user->cookie, fault);
+	unsafe_put_user(value.deadline, &user->deadline, fault);
+	unsafe_put_user(value.code, &user->code, fault);
+	unsafe_put_user(value.data_size, &user->data_size, fault);
+	unsafe_put_user(value.n_items, &user->n_items, fault);
+	unsafe_put_user(value.pid, &user->pid, fault);
+	unsafe_put_user(value.uid, &user->uid, fault);
+	unsafe_put_user(value.gid, &user->gid, fault);
+	user_write_access_end();
+	return 0;
+
+fault:
+	user_write_access_end();
+	return -EFAULT;
+}
+
 static void describe_sender(struct tessera_header *header, const struct tessera_message *message)
 {
 	struct user_namespace *ns = current_user_ns();
 
-	header->pid = pid_vnr(message->pid);
+	if (message->pid)
+		header->pid = pid_vnr(message->pid);
+	else
+		header->pid = task_pid(current)->level ? 0 : message->initial_pid;
 	if (ns == &init_user_ns) {
 		header->uid = __kuid_val(message->uid);
 		header->gid = __kgid_val(message->gid);
@@ -24,15 +55,17 @@ static void describe_sender(struct tessera_header *header, const struct tessera_
 
 static int export_data(struct tessera_transfer *transfer, struct tessera_message *message)
 {
+	void __user *user = u64_to_user_ptr(transfer->args.rx_data);
+	u32 size = message->header.data_size;
+
+	if (likely(message->data == message->inline_data && size <= sizeof(message->inline_data)))
+		return tessera_copy_bounded_to_user(user, message->inline_data, size) ? -EFAULT : 0;
 	if (message->buffer && tessera_message_is_call(message))
 		return tessera_direct_read(message, transfer->args.rx_data);
 	/* The replier wrote it in place. */
 	if (message->data == transfer->window.start)
 		return 0;
-	if (copy_to_user(u64_to_user_ptr(transfer->args.rx_data), message->data,
-			 message->header.data_size))
-		return -EFAULT;
-	return 0;
+	return copy_to_user(user, message->data, size) ? -EFAULT : 0;
 }
 
 static int export_contents(struct tessera_transfer *transfer, struct tessera_message *message)
@@ -89,6 +122,7 @@ int tessera_export(struct tessera_transfer *transfer, struct tessera_message *me
 		return err;
 
 	tessera_message_drop_data(message);
-	trace_tessera_receive(transfer->peer, message->sender->id, message->header.id, &header);
+	trace_tessera_receive(transfer->peer, message->sender->id, message->header.id,
+			      &message->header);
 	return 0;
 }

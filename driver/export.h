@@ -6,12 +6,7 @@
 #include "message.h"
 #include "transfer.h"
 
-static inline int tessera_export_header(struct tessera_transfer *transfer,
-					const struct tessera_header *header)
-{
-	return copy_to_user(&transfer->user_args->header, header, sizeof(*header)) ? -EFAULT : 0;
-}
-
+int tessera_export_header(struct tessera_transfer *transfer, const struct tessera_header *header);
 int tessera_export(struct tessera_transfer *transfer, struct tessera_message *message, u64 id);
 
 #endif /* _TESSERA_EXPORT_H */

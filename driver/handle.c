@@ -10,7 +10,7 @@ static unsigned long slot_of(u64 number)
 	return lower_32_bits(number);
 }
 
-static int find_proof(struct tessera_hold *hold, struct tessera_peer *peer, u64 number)
+static noinline int find_proof(struct tessera_hold *hold, struct tessera_peer *peer, u64 number)
 {
 	u64 id = (number & ~TESSERA_PROOF_BIT) >> TESSERA_PROOF_ITEM_BITS;
 	u32 item = number & GENMASK(TESSERA_PROOF_ITEM_BITS - 1, 0);

@@ -110,7 +110,7 @@ void tessera_describe_call(const struct tessera_message *message, struct tessera
 
 	if (tessera_call_has_result(message))
 		args->state = TESSERA_CALL_ENDED;
-	else if (data_race(message->delivery.seen))
+	else if (READ_ONCE(message->delivery.seen))
 		args->state = TESSERA_CALL_SERVED;
 	else
 		args->state = TESSERA_CALL_QUEUED;

@@ -149,7 +149,7 @@ static bool is_refusal(unsigned int cmd, int err)
 	}
 }
 
-long tessera_ioctl(struct file *file, unsigned int cmd, unsigned long arg)
+__flatten long tessera_ioctl(struct file *file, unsigned int cmd, unsigned long arg)
 {
 	struct tessera_request request = {
 		.peer = file->private_data,

@@ -5,6 +5,7 @@
 #include <linux/slab.h>
 
 #include "census.h"
+#include "compat.h"
 #include "message.h"
 
 static struct kmem_cache *message_cache __ro_after_init;
@@ -67,7 +68,8 @@ struct tessera_message *tessera_message_new(struct tessera_peer *sender,
 		.data_size = args->data_size,
 		.n_items = args->n_items,
 	};
-	message->pid = get_pid(task_tgid(current));
+	message->pid = task_pid(current)->level ? get_pid(task_tgid(current)) : NULL;
+	message->initial_pid = task_tgid_nr(current);
 	current_euid_egid(&message->uid, &message->gid);
 	message->data = message->inline_data;
 	message->buffer = NULL;
@@ -79,7 +81,7 @@ struct tessera_message *tessera_message_new(struct tessera_peer *sender,
  * A reply waits for as long as its caller likes, so the caller's cgroup pays for it,
  * and a cgroup that is full fails the reply rather than making the server wait.
  */
-static u8 *alloc_data(const struct tessera_message *message, struct mem_cgroup *payer)
+static noinline u8 *alloc_data(const struct tessera_message *message, struct mem_cgroup *payer)
 {
 	struct mem_cgroup *previous;
 	u8 *data;
@@ -98,19 +100,22 @@ static u8 *alloc_data(const struct tessera_message *message, struct mem_cgroup *
 int tessera_message_load_data(struct tessera_message *message, u64 address,
 			      struct mem_cgroup *payer)
 {
+	const void __user *user = u64_to_user_ptr(address);
 	u32 size = message->header.data_size;
+	u8 *data;
 
-	if (size > TESSERA_INLINE_DATA) {
-		u8 *data = alloc_data(message, payer);
+	if (likely(size <= sizeof(message->inline_data)))
+		return tessera_copy_bounded_from_user(message->inline_data, user, size) ? -EFAULT :
+											  0;
 
-		if (!data)
-			return -ENOMEM;
-		message->data = data;
-	}
-	return copy_from_user(message->data, u64_to_user_ptr(address), size) ? -EFAULT : 0;
+	data = alloc_data(message, payer);
+	if (!data)
+		return -ENOMEM;
+	message->data = data;
+	return copy_from_user(data, user, size) ? -EFAULT : 0;
 }
 
-void tessera_message_free_data(struct tessera_message *message)
+noinline void tessera_message_free_data(struct tessera_message *message)
 {
 	if (message->buffer)
 		tessera_buffer_put(message->buffer);
@@ -130,7 +135,8 @@ void tessera_message_free(struct tessera_message *message)
 		if (tessera_message_is_call(message))
 			parent = message->call.parent;
 		tessera_message_empty(message);
-		put_pid(message->pid);
+		if (message->pid)
+			put_pid(message->pid);
 		tessera_peer_put(message->receiver);
 		cache_free(xchg(&sender->spare, message));
 		tessera_peer_put(sender);

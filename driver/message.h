@@ -39,7 +39,10 @@ struct tessera_delivery {
 	enum tessera_delivery_state state;
 	bool seen; /* it has been open */
 	struct tessera_record *record; /* NULL once it is off the record's lists */
-	struct list_head record_link;
+	union {
+		struct hlist_node call_link;
+		struct list_head post_link;
+	};
 	struct tessera_share *share; /* charged until it is open */
 	struct tessera_node node; /* in receiver->open */
 	struct tessera_boost boost;
@@ -60,6 +63,7 @@ struct tessera_call {
 
 	/* Its lock guards the rest. */
 	wait_queue_head_t wait;
+	struct wait_queue_entry waiter; /* always on @wait; has a task while one sleeps */
 	bool has_result; /* set once, so it can be read without the lock */
 	int error;
 	struct tessera_message *reply;
@@ -75,7 +79,8 @@ struct tessera_message {
 	struct tessera_peer *sender;
 	struct tessera_peer *receiver;
 	struct tessera_header header; /* the deadline is the host's, and the ids are not yet set */
-	struct pid *pid;
+	struct pid *pid; /* NULL if it has a number only in the initial namespace */
+	pid_t initial_pid;
 	kuid_t uid;
 	kgid_t gid;
 	u8 *data; /* in @inline_data, in @buffer, or allocated */

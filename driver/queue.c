@@ -17,7 +17,14 @@ static bool must_wait(const struct tessera_message *message)
 	const struct tessera_delivery *delivery = &message->delivery;
 
 	return !tessera_message_is_call(message) &&
-	       !list_is_first(&delivery->record_link, &delivery->record->posts);
+	       !list_is_first(&delivery->post_link, &delivery->record->posts);
+}
+
+/* For when several messages come at once. */
+noinline void tessera_queue_wake_all(struct tessera_peer *peer)
+{
+	wake_up_all_locked(&peer->receivers);
+	tessera_queue_wake(peer, false);
 }
 
 /* The message is charged. The queue takes over a reference from the caller. */
@@ -31,8 +38,10 @@ void tessera_queue_add(struct tessera_message *message, struct tessera_record *r
 
 	delivery->state = TESSERA_QUEUED;
 	delivery->record = record;
-	list_add_tail(&delivery->record_link,
-		      tessera_message_is_call(message) ? &record->calls : &record->posts);
+	if (tessera_message_is_call(message))
+		hlist_add_head(&delivery->call_link, &record->calls);
+	else
+		list_add_tail(&delivery->post_link, &record->posts);
 
 	if (host) {
 		list_add_tail(link_of(message), &host->call.nested);
@@ -78,11 +87,13 @@ static void leave_record(struct tessera_message *message)
 	if (!record)
 		return;
 	message->delivery.record = NULL;
-	list_del(&message->delivery.record_link);
-	if (tessera_message_is_call(message))
+	if (tessera_message_is_call(message)) {
+		hlist_del(&message->delivery.call_link);
 		return;
+	}
 
-	next = list_first_entry_or_null(&record->posts, typeof(*next), delivery.record_link);
+	list_del(&message->delivery.post_link);
+	next = list_first_entry_or_null(&record->posts, typeof(*next), delivery.post_link);
 	if (next && list_empty(link_of(next))) {
 		list_add(link_of(next), &message->receiver->queue);
 		tessera_queue_wake(message->receiver, false);
@@ -121,7 +132,7 @@ static void discard(struct tessera_message *message, int error)
 }
 
 /* Copying it out failed. It returns to the head of @list, unless it has ended meanwhile. */
-void tessera_queue_put_back(struct tessera_message *message, struct list_head *list)
+noinline void tessera_queue_put_back(struct tessera_message *message, struct list_head *list)
 {
 	struct tessera_peer *peer = message->receiver;
 	bool ended;
@@ -154,7 +165,7 @@ void tessera_queue_open(struct tessera_message *message)
 		leave_record(message);
 	tessera_share_refund(message);
 	delivery->state = TESSERA_OPEN;
-	delivery->seen = true;
+	WRITE_ONCE(delivery->seen, true);
 	delivery->node.key = message->header.id;
 	tessera_index_add(&peer->open, &delivery->node);
 	peer->n_received++;
@@ -197,7 +208,7 @@ void tessera_queue_close_all(struct tessera_peer *peer, int error)
 }
 
 /* The call has failed. If a thread is copying it out just now, that thread sees to it. */
-void tessera_queue_withdraw(struct tessera_message *message)
+noinline void tessera_queue_withdraw(struct tessera_message *message)
 {
 	bool queued;
 
@@ -211,17 +222,13 @@ void tessera_queue_withdraw(struct tessera_message *message)
 		tessera_queue_finish(message);
 }
 
-static void purge_list(struct list_head *list, struct list_head *undelivered)
+/* The record's lists go with it, so the message need not leave them. */
+static void purge(struct tessera_message *message, struct list_head *undelivered)
 {
-	struct tessera_message *message, *next;
-
-	list_for_each_entry_safe(message, next, list, delivery.record_link) {
-		message->delivery.record = NULL;
-		list_del(&message->delivery.record_link);
-		if (message->delivery.state == TESSERA_QUEUED) {
-			remove_unseen(message);
-			list_add_tail(link_of(message), undelivered);
-		}
+	message->delivery.record = NULL;
+	if (message->delivery.state == TESSERA_QUEUED) {
+		remove_unseen(message);
+		list_add_tail(link_of(message), undelivered);
 	}
 }
 
@@ -229,8 +236,12 @@ static void purge_list(struct list_head *list, struct list_head *undelivered)
 void tessera_queue_purge(struct tessera_peer *peer, struct tessera_record *record,
 			 struct list_head *undelivered)
 {
-	purge_list(&record->calls, undelivered);
-	purge_list(&record->posts, undelivered);
+	struct tessera_message *message;
+
+	hlist_for_each_entry(message, &record->calls, delivery.call_link)
+		purge(message, undelivered);
+	list_for_each_entry(message, &record->posts, delivery.post_link)
+		purge(message, undelivered);
 	tessera_shares_wake(peer);
 }
 

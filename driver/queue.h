@@ -50,6 +50,7 @@ static inline void tessera_queue_wake(struct tessera_peer *peer, bool sync)
 	}
 }
 
+void tessera_queue_wake_all(struct tessera_peer *peer);
 void tessera_queue_add(struct tessera_message *message, struct tessera_record *record,
 		       struct tessera_message *host, bool sync);
 struct tessera_queued *tessera_queue_peek(struct tessera_peer *peer, struct list_head *list);

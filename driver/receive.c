@@ -63,6 +63,7 @@ static int receive_queued(struct tessera_transfer *transfer, struct tessera_queu
 		return receive_notice(transfer,
 				      container_of(queued, struct tessera_notice, queued));
 	if (unlikely(peer->open.count >= tessera_limit(peer->domain, TESSERA_RES_OPEN))) {
+		tessera_queue_wake(peer, false);
 		tessera_peer_unlock(peer);
 		return -EDQUOT;
 	}
@@ -70,9 +71,6 @@ static int receive_queued(struct tessera_transfer *transfer, struct tessera_queu
 	message = container_of(queued, struct tessera_message, delivery.queued);
 	is_call = tessera_message_is_call(message);
 	tessera_queue_take(message);
-	/* One wake-up can stand for several messages. */
-	if (!list_empty(&peer->queue) && !list_empty(&peer->receivers.head))
-		tessera_queue_wake(peer, false);
 	tessera_peer_unlock(peer);
 
 	if (is_call && has_ended(message))
@@ -99,22 +97,26 @@ static int reason_not_to_sleep(const struct tessera_transfer *transfer)
 	return signal_pending(current) ? -ERESTARTSYS : 0;
 }
 
-/* Sleeps once, as the first in line: the thread that ran last has the warmest cache. */
-static __always_inline void sleep_on_locked(wait_queue_head_t *head, ktime_t deadline)
+/* The caller holds @lock, under which it will be woken. */
+static void sleep_locked(spinlock_t *lock, ktime_t deadline)
 {
-	struct wait_queue_entry wait = {
-		.flags = WQ_FLAG_EXCLUSIVE,
-		.private = current,
-		.func = autoremove_wake_function,
-	};
-
-	__add_wait_queue(head, &wait);
 	__set_current_state(TASK_INTERRUPTIBLE);
-	spin_unlock(&head->lock);
+	spin_unlock(lock);
 	tessera_sleep_until(deadline);
-	spin_lock(&head->lock);
-	if (unlikely(!list_empty(&wait.entry)))
-		__remove_wait_queue(head, &wait);
+	spin_lock(lock);
+}
+
+/* Sleeps once, as the first in line: the thread that ran last has the warmest cache. */
+static void sleep_as_receiver(struct tessera_peer *peer, ktime_t deadline)
+{
+	struct wait_queue_entry wait __uninitialized;
+
+	wait.flags = WQ_FLAG_EXCLUSIVE;
+	wait.private = current;
+	wait.func = default_wake_function;
+	__add_wait_queue(&peer->receivers, &wait);
+	sleep_locked(&peer->receivers.lock, deadline);
+	__remove_wait_queue(&peer->receivers, &wait);
 }
 
 int tessera_receive(struct tessera_transfer *transfer)
@@ -131,7 +133,7 @@ int tessera_receive(struct tessera_transfer *transfer)
 				tessera_peer_unlock(peer);
 				return ret;
 			}
-			sleep_on_locked(&peer->receivers, transfer->deadline);
+			sleep_as_receiver(peer, transfer->deadline);
 		}
 		ret = receive_queued(transfer, queued, &peer->queue);
 	} while (ret == LOOK_AGAIN);
@@ -216,7 +218,9 @@ static int wait_for_call(struct tessera_transfer *transfer, bool *has_result)
 		}
 		if (err || call->has_result)
 			break;
-		sleep_on_locked(&call->wait, earlier(call_deadline, transfer->deadline));
+		call->waiter.private = current;
+		sleep_locked(&call->wait.lock, earlier(call_deadline, transfer->deadline));
+		call->waiter.private = NULL;
 	}
 	tessera_call_close_window(call);
 	*has_result = call->has_result;

@@ -33,7 +33,6 @@ static struct tessera_record *record_new(struct tessera_peer *owner,
 	}
 	record->cookie = args->cookie;
 	record->data = data;
-	INIT_LIST_HEAD(&record->calls);
 	INIT_LIST_HEAD(&record->posts);
 
 	if (args->flags & TESSERA_RECORD_NOTIFY_UNHELD) {
@@ -173,10 +172,10 @@ void tessera_record_unheld(struct tessera_token *token)
 	tessera_peer_unlock(owner);
 }
 
-/* On success the peer is locked, which keeps the record alive. */
-static struct tessera_record *lock_own_record(struct tessera_peer *peer, u64 number)
+/* Returns a reference to the root handle of one of the peer's living records. */
+static struct tessera_handle *get_own_root(struct tessera_peer *peer, u64 number)
 {
-	struct tessera_record *record;
+	struct tessera_handle *root;
 	struct tessera_token *token;
 	struct tessera_hold hold;
 	int err;
@@ -184,31 +183,16 @@ static struct tessera_record *lock_own_record(struct tessera_peer *peer, u64 num
 	err = tessera_hold_get(&hold, peer, number, 0);
 	if (err)
 		return ERR_PTR(err);
-	token = tessera_token_get(hold.handle->token);
-	tessera_hold_put(&hold);
+	token = hold.handle->token;
 
 	tessera_peer_lock(peer);
-	if (tessera_token_owned_by(token, peer)) {
-		record = token->record;
-	} else {
-		record = ERR_PTR(tessera_token_alive(token) ? -EPERM : -EOWNERDEAD);
-		tessera_peer_unlock(peer);
-	}
-	/* Never the last reference on success: the root handle has one. */
-	tessera_token_put(token);
-	return record;
-}
-
-/* Returns a reference to the root handle of one of the peer's living records. */
-static struct tessera_handle *get_own_root(struct tessera_peer *peer, u64 number)
-{
-	struct tessera_record *record = lock_own_record(peer, number);
-	struct tessera_handle *root;
-
-	if (IS_ERR(record))
-		return ERR_CAST(record);
-	root = tessera_handle_get(record->root);
+	if (tessera_token_owned_by(token, peer))
+		root = tessera_handle_get(token->record->root);
+	else
+		root = ERR_PTR(tessera_token_alive(token) ? -EPERM : -EOWNERDEAD);
 	tessera_peer_unlock(peer);
+
+	tessera_hold_put(&hold);
 	return root;
 }
 
@@ -225,30 +209,62 @@ struct tessera_handle *tessera_record_for_claim(struct tessera_peer *peer,
 
 int tessera_ioctl_record_resolve(struct tessera_request *request, struct tessera_record_args *args)
 {
+	struct tessera_blob *data = NULL;
 	struct tessera_record *record;
-	struct tessera_blob *data;
+	struct tessera_handle *root;
 	int err;
 
 	if (args->flags)
 		return -EINVAL;
 
-	record = lock_own_record(request->peer, args->handle);
-	if (IS_ERR(record))
-		return PTR_ERR(record);
-	args->cookie = record->cookie;
-	args->root = record->root->number;
-	data = tessera_blob_get(record->data);
+	root = get_own_root(request->peer, args->handle);
+	if (IS_ERR(root))
+		return PTR_ERR(root);
+	args->root = root->number;
+
+	tessera_peer_lock(request->peer);
+	record = root->token->record;
+	if (record) {
+		args->cookie = record->cookie;
+		data = tessera_blob_get(record->data);
+	}
 	tessera_peer_unlock(request->peer);
+	tessera_handle_put(root);
+	if (!record)
+		return -EOWNERDEAD;
 
 	err = tessera_blob_to_user(data, args->data, &args->data_size);
 	tessera_blob_put(data);
 	return tessera_request_store(request, args, sizeof(*args)) ?: err;
 }
 
+/* @data becomes what the record had before. */
+static int swap_contents(struct tessera_peer *peer, u64 number, u64 cookie,
+			 struct tessera_blob **data)
+{
+	struct tessera_handle *root = get_own_root(peer, number);
+	struct tessera_record *record;
+
+	if (IS_ERR(root))
+		return PTR_ERR(root);
+
+	tessera_peer_lock(peer);
+	record = root->token->record;
+	if (record) {
+		record->cookie = cookie;
+		swap(record->data, *data);
+		trace_tessera_token_update(root->token);
+	}
+	tessera_peer_unlock(peer);
+
+	tessera_handle_put(root);
+	return record ? 0 : -EOWNERDEAD;
+}
+
 int tessera_ioctl_record_update(struct tessera_request *request, struct tessera_record_args *args)
 {
-	struct tessera_record *record;
 	struct tessera_blob *data;
+	int err;
 
 	if (args->flags)
 		return -EINVAL;
@@ -256,16 +272,9 @@ int tessera_ioctl_record_update(struct tessera_request *request, struct tessera_
 	data = tessera_blob_from_user(args->data, args->data_size, TESSERA_MAX_RECORD_DATA);
 	if (IS_ERR(data))
 		return PTR_ERR(data);
-
-	record = lock_own_record(request->peer, args->handle);
-	if (!IS_ERR(record)) {
-		record->cookie = args->cookie;
-		swap(record->data, data);
-		trace_tessera_token_update(record->root->token);
-		tessera_peer_unlock(request->peer);
-	}
+	err = swap_contents(request->peer, args->handle, args->cookie, &data);
 	tessera_blob_put(data);
-	return PTR_ERR_OR_ZERO(record);
+	return err;
 }
 
 int tessera_ioctl_record_drop(struct tessera_request *request, struct tessera_handle_args *args)

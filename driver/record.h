@@ -22,7 +22,7 @@ struct tessera_record {
 	/* Under the owner's lock. */
 	u64 cookie;
 	struct tessera_blob *data;
-	struct list_head calls; /* not yet received */
+	struct hlist_head calls; /* not yet received */
 	struct list_head posts; /* not yet closed, in order; only the first can be received */
 };
 

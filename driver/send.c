@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The sending half of a transfer, for a call or a post. */
 #include "call.h"
-#include "clock.h"
 #include "queue.h"
 #include "record.h"
 #include "share.h"
@@ -30,7 +29,7 @@ static void init_call(struct tessera_message *message, const struct tessera_tran
 	call->depth = 1;
 	call->nice = task_nice(current);
 	INIT_LIST_HEAD(&call->nested);
-	init_waitqueue_head(&call->wait);
+	tessera_call_init_wait(call);
 	call->has_result = false;
 	call->reply = NULL;
 	call->window_serial = 0;
@@ -155,7 +154,7 @@ static int queue(struct tessera_transfer *transfer, struct tessera_message *mess
 	struct tessera_peer *receiver = message->receiver;
 	kuid_t account = tessera_account(receiver->domain);
 	bool sync = tessera_transfer_will_sleep(transfer);
-	struct obstacle obstacle;
+	struct obstacle obstacle __uninitialized;
 	int err;
 
 	if (unlikely(READ_ONCE(transfer->peer->stalls.count)))
@@ -176,7 +175,7 @@ static int queue(struct tessera_transfer *transfer, struct tessera_message *mess
 static int start_call(struct tessera_transfer *transfer, struct tessera_message *message,
 		      const struct tessera_hold *hold)
 {
-	struct tessera_shortage shortage;
+	struct tessera_shortage shortage __uninitialized;
 	int err;
 
 	err = tessera_call_list(message, transfer->args.call, transfer->args.parent, &shortage);

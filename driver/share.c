@@ -17,7 +17,7 @@ static bool is_ancestor(const struct user_namespace *ns, const struct user_names
  * A user can make a namespace with many uids in it, so all of them count as its
  * maker. The namespaces from the domain's own upwards are the ones to trust.
  */
-kuid_t tessera_foreign_account(const struct user_namespace *home)
+noinline kuid_t tessera_foreign_account(const struct user_namespace *home)
 {
 	kuid_t account = current_euid();
 
@@ -27,7 +27,7 @@ kuid_t tessera_foreign_account(const struct user_namespace *home)
 	return account;
 }
 
-int tessera_share_create(struct tessera_peer *receiver, kuid_t account)
+noinline int tessera_share_create(struct tessera_peer *receiver, kuid_t account)
 {
 	struct tessera_share *share = tessera_zalloc(TESSERA_SHARES, sizeof(*share));
 	bool added;
@@ -181,7 +181,7 @@ void tessera_shares_wake(struct tessera_peer *receiver)
 }
 
 /* @n_wakes is share->n_wakes as it was when the share refused. */
-int tessera_share_wait(struct tessera_share *share, unsigned int n_wakes, ktime_t deadline)
+noinline int tessera_share_wait(struct tessera_share *share, unsigned int n_wakes, ktime_t deadline)
 {
 	DEFINE_WAIT(wait);
 	int err = 0;

@@ -94,7 +94,7 @@ static int run(struct tessera_transfer *transfer)
 
 int tessera_ioctl_transfer(struct tessera_request *request)
 {
-	struct tessera_transfer transfer;
+	struct tessera_transfer transfer __uninitialized;
 	struct tessera_transfer_args *args = &transfer.args;
 	int ret;
 

@@ -36,23 +36,23 @@
  * - EDQUOT: a limit of &enum tessera_resource would be passed.
  */
 
-#define TESSERA_DEVICE		"/dev/tessera"
-#define TESSERA_ABI_VERSION	1
+#define TESSERA_DEVICE	    "/dev/tessera"
+#define TESSERA_ABI_VERSION 1
 
-#define TESSERA_MAX_NAME	255		/* bytes of a token's name */
-#define TESSERA_MAX_RECORD_DATA	4096		/* bytes kept in a record */
-#define TESSERA_MAX_TABLE_DATA	1024		/* bytes kept with a table object */
-#define TESSERA_MAX_DATA	(16 << 20)	/* bytes of a message */
-#define TESSERA_MAX_ITEMS	256		/* tokens and descriptors of a message */
-#define TESSERA_MAX_DEPTH	64		/* calls in one chain of nested calls */
-#define TESSERA_MAX_BUFFER	(64 << 20)	/* bytes of a registered buffer */
-#define TESSERA_MAX_EVENTS	8		/* events in a token's history */
-#define TESSERA_MAX_TOPIC	31		/* bytes of a note's topic */
-#define TESSERA_MAX_NOTE	1023		/* bytes of a note's text */
+#define TESSERA_MAX_NAME	255 /* bytes of a token's name */
+#define TESSERA_MAX_RECORD_DATA 4096 /* bytes kept in a record */
+#define TESSERA_MAX_TABLE_DATA	1024 /* bytes kept with a table object */
+#define TESSERA_MAX_DATA	(16 << 20) /* bytes of a message */
+#define TESSERA_MAX_ITEMS	256 /* tokens and descriptors of a message */
+#define TESSERA_MAX_DEPTH	64 /* calls in one chain of nested calls */
+#define TESSERA_MAX_BUFFER	(64 << 20) /* bytes of a registered buffer */
+#define TESSERA_MAX_EVENTS	8 /* events in a token's history */
+#define TESSERA_MAX_TOPIC	31 /* bytes of a note's topic */
+#define TESSERA_MAX_NOTE	1023 /* bytes of a note's text */
 #define TESSERA_COMM_SIZE	16
 
 /* Flag of the *_GET ioctls: take the object with the next id above the one given. */
-#define TESSERA_GET_NEXT	(1U << 0)
+#define TESSERA_GET_NEXT (1U << 0)
 
 /**
  * struct tessera_info_args - TESSERA_IOC_INFO: describe the driver and the peer
@@ -178,21 +178,21 @@ struct tessera_quota_args {
 	__aligned_u64 used;
 };
 
-#define TESSERA_RIGHT_CALL	(1U << 0)	/* send calls and one-way messages */
-#define TESSERA_RIGHT_ATTACH	(1U << 1)	/* attach windows; edit, for the table */
-#define TESSERA_RIGHT_GIVE	(1U << 2)	/* give the token on */
-#define TESSERA_RIGHTS_ALL	(TESSERA_RIGHT_CALL | TESSERA_RIGHT_ATTACH | TESSERA_RIGHT_GIVE)
-#define TESSERA_RIGHTS_SAME	(1U << 31)	/* alone: whatever the source handle has */
+#define TESSERA_RIGHT_CALL   (1U << 0) /* send calls and one-way messages */
+#define TESSERA_RIGHT_ATTACH (1U << 1) /* attach windows; edit, for the table */
+#define TESSERA_RIGHT_GIVE   (1U << 2) /* give the token on */
+#define TESSERA_RIGHTS_ALL   (TESSERA_RIGHT_CALL | TESSERA_RIGHT_ATTACH | TESSERA_RIGHT_GIVE)
+#define TESSERA_RIGHTS_SAME  (1U << 31) /* alone: whatever the source handle has */
 
-#define TESSERA_STATE_DEAD	(1U << 0)	/* the record is gone */
-#define TESSERA_STATE_REVOKED	(1U << 1)
-#define TESSERA_STATE_OWN	(1U << 2)	/* the holder owns the living record */
-#define TESSERA_STATE_ROOT	(1U << 3)	/* the handle that the record was made with */
-#define TESSERA_STATE_PROOF	(1U << 4)	/* shown, not given */
-#define TESSERA_STATE_WATCHED	(1U << 5)
+#define TESSERA_STATE_DEAD    (1U << 0) /* the record is gone */
+#define TESSERA_STATE_REVOKED (1U << 1)
+#define TESSERA_STATE_OWN     (1U << 2) /* the holder owns the living record */
+#define TESSERA_STATE_ROOT    (1U << 3) /* the handle that the record was made with */
+#define TESSERA_STATE_PROOF   (1U << 4) /* shown, not given */
+#define TESSERA_STATE_WATCHED (1U << 5)
 
-#define TESSERA_RECORD_ACCEPT_FDS	(1U << 0)	/* its messages may carry descriptors */
-#define TESSERA_RECORD_NOTIFY_UNHELD	(1U << 1)	/* send TESSERA_MSG_UNHELD */
+#define TESSERA_RECORD_ACCEPT_FDS    (1U << 0) /* its messages may carry descriptors */
+#define TESSERA_RECORD_NOTIFY_UNHELD (1U << 1) /* send TESSERA_MSG_UNHELD */
 
 /**
  * struct tessera_create_args - TESSERA_IOC_RECORD_CREATE: make a record and its token
@@ -291,7 +291,7 @@ struct tessera_derive_args {
 	__aligned_u64 derived;
 };
 
-#define TESSERA_WATCH_CANCEL	(1U << 0)
+#define TESSERA_WATCH_CANCEL (1U << 0)
 
 /**
  * struct tessera_watch_args - TESSERA_IOC_HANDLE_WATCH: ask to hear of a handle's end
@@ -478,10 +478,10 @@ enum tessera_message_kind {
 	TESSERA_MSG_WINDOW_GONE,
 };
 
-#define TESSERA_MSG_F_ACCEPT_FDS	(1U << 0)	/* call: the reply may carry descriptors */
-#define TESSERA_MSG_F_TRUNCATED		(1U << 1)	/* its bytes and items were discarded */
-#define TESSERA_MSG_F_UNSEEN		(1U << 2)	/* failure: the call was never received */
-#define TESSERA_MSG_F_TRACED		(1U << 3)	/* call, post: somebody listens to notes */
+#define TESSERA_MSG_F_ACCEPT_FDS (1U << 0) /* call: the reply may carry descriptors */
+#define TESSERA_MSG_F_TRUNCATED	 (1U << 1) /* its bytes and items were discarded */
+#define TESSERA_MSG_F_UNSEEN	 (1U << 2) /* failure: the call was never received */
+#define TESSERA_MSG_F_TRACED	 (1U << 3) /* call, post: somebody listens to notes */
 
 /**
  * struct tessera_header - describes what was received
@@ -532,13 +532,13 @@ enum tessera_op {
 	TESSERA_OP_CANCEL,
 };
 
-#define TESSERA_XFER_RECEIVE		(1U << 0)	/* do the receiving half */
-#define TESSERA_XFER_SEND_NOWAIT	(1U << 1)	/* EAGAIN if the share is full */
-#define TESSERA_XFER_RECEIVE_NOWAIT	(1U << 2)	/* EAGAIN if nothing is there */
-#define TESSERA_XFER_ACCEPT_FDS		(1U << 3)	/* CALL: the reply may carry descriptors */
-#define TESSERA_XFER_TRUNCATE		(1U << 4)	/* in place of ENOBUFS, the header alone */
-#define TESSERA_XFER_INHERIT_NICE	(1U << 5)	/* serve a call at its caller's nice */
-#define TESSERA_XFER_NOT_OWN		(1U << 6)	/* CALL: EDEADLK if this peer is the owner */
+#define TESSERA_XFER_RECEIVE	    (1U << 0) /* do the receiving half */
+#define TESSERA_XFER_SEND_NOWAIT    (1U << 1) /* EAGAIN if the share is full */
+#define TESSERA_XFER_RECEIVE_NOWAIT (1U << 2) /* EAGAIN if nothing is there */
+#define TESSERA_XFER_ACCEPT_FDS	    (1U << 3) /* CALL: the reply may carry descriptors */
+#define TESSERA_XFER_TRUNCATE	    (1U << 4) /* in place of ENOBUFS, the header alone */
+#define TESSERA_XFER_INHERIT_NICE   (1U << 5) /* serve a call at its caller's nice */
+#define TESSERA_XFER_NOT_OWN	    (1U << 6) /* CALL: EDEADLK if this peer is the owner */
 
 /**
  * struct tessera_transfer_args - TESSERA_IOC_TRANSFER: send, then receive
@@ -731,7 +731,7 @@ enum tessera_object_type {
 	TESSERA_OBJECT_WINDOW,
 };
 
-#define TESSERA_REMOVE_WINDOWS	(1U << 0)
+#define TESSERA_REMOVE_WINDOWS (1U << 0)
 
 /**
  * struct tessera_object_args - the table ioctls that name one object by its id
@@ -766,11 +766,11 @@ struct tessera_object_args {
 	__u32 display;
 };
 
-#define TESSERA_ENTRY_ACTIVITY	(1U << 0)	/* an activity's token */
-#define TESSERA_ENTRY_PERSIST	(1U << 1)	/* stays when its last window goes */
-#define TESSERA_ENTRY_NOTIFY	(1U << 2)	/* send this peer TESSERA_MSG_ENTRY_UNMAPPED */
-#define TESSERA_ENTRY_IMPLICIT	(1U << 3)	/* out: made for a window that needs no token */
-#define TESSERA_ENTRY_UNMAPPED	(1U << 4)	/* out */
+#define TESSERA_ENTRY_ACTIVITY (1U << 0) /* an activity's token */
+#define TESSERA_ENTRY_PERSIST  (1U << 1) /* stays when its last window goes */
+#define TESSERA_ENTRY_NOTIFY   (1U << 2) /* send this peer TESSERA_MSG_ENTRY_UNMAPPED */
+#define TESSERA_ENTRY_IMPLICIT (1U << 3) /* out: made for a window that needs no token */
+#define TESSERA_ENTRY_UNMAPPED (1U << 4) /* out */
 
 /**
  * struct tessera_entry_args - TESSERA_IOC_ENTRY_ADD: register a token on a display
@@ -856,12 +856,12 @@ enum tessera_refusal {
 	TESSERA_REFUSED_DISPLAY_SLOT,
 };
 
-#define TESSERA_WINDOW_DRY_RUN		(1U << 0)	/* check, but insert nothing */
-#define TESSERA_WINDOW_FIXED_DISPLAY	(1U << 1)	/* the token does not choose the display */
-#define TESSERA_WINDOW_NO_ACTIVITY	(1U << 2)	/* FREE: an activity token counts as none */
-#define TESSERA_WINDOW_ENTRY_SLOT	(1U << 3)	/* the only one of its type in its entry */
-#define TESSERA_WINDOW_DISPLAY_SLOT	(1U << 4)	/* the only one of its type on its display */
-#define TESSERA_WINDOW_NOTIFY		(1U << 5)	/* notices for it and its implicit entry */
+#define TESSERA_WINDOW_DRY_RUN	     (1U << 0) /* check, but insert nothing */
+#define TESSERA_WINDOW_FIXED_DISPLAY (1U << 1) /* the token does not choose the display */
+#define TESSERA_WINDOW_NO_ACTIVITY   (1U << 2) /* FREE: an activity token counts as none */
+#define TESSERA_WINDOW_ENTRY_SLOT    (1U << 3) /* the only one of its type in its entry */
+#define TESSERA_WINDOW_DISPLAY_SLOT  (1U << 4) /* the only one of its type on its display */
+#define TESSERA_WINDOW_NOTIFY	     (1U << 5) /* notices for it and its implicit entry */
 
 /**
  * struct tessera_window_args - TESSERA_IOC_WINDOW_ADD: check and insert a window
@@ -910,7 +910,7 @@ struct tessera_window_args {
 	__aligned_u64 parent;
 };
 
-#define TESSERA_GET_FIRST	(1U << 1)	/* TABLE_GET: the id given, or the next above */
+#define TESSERA_GET_FIRST (1U << 1) /* TABLE_GET: the id given, or the next above */
 
 /**
  * struct tessera_lookup_args - TESSERA_IOC_TABLE_GET: describe one object of the table
@@ -951,36 +951,36 @@ struct tessera_lookup_args {
 	char name[TESSERA_MAX_NAME + 1];
 };
 
-#define TESSERA_IOC_MAGIC		0xBB
+#define TESSERA_IOC_MAGIC 0xBB
 
-#define TESSERA_IOC_INFO		_IOWR(TESSERA_IOC_MAGIC, 0x00, struct tessera_info_args)
-#define TESSERA_IOC_TRANSFER		_IOWR(TESSERA_IOC_MAGIC, 0x01, struct tessera_transfer_args)
-#define TESSERA_IOC_PEER_RESET		_IOW(TESSERA_IOC_MAGIC, 0x02, struct tessera_reset_args)
-#define TESSERA_IOC_PEER_GET		_IOWR(TESSERA_IOC_MAGIC, 0x03, struct tessera_peer_args)
-#define TESSERA_IOC_CALL_GET		_IOWR(TESSERA_IOC_MAGIC, 0x04, struct tessera_call_args)
-#define TESSERA_IOC_QUOTA_GET		_IOWR(TESSERA_IOC_MAGIC, 0x05, struct tessera_quota_args)
-#define TESSERA_IOC_QUOTA_SET		_IOW(TESSERA_IOC_MAGIC, 0x06, struct tessera_quota_args)
-#define TESSERA_IOC_REGISTRY_CLAIM	_IOW(TESSERA_IOC_MAGIC, 0x07, struct tessera_handle_args)
-#define TESSERA_IOC_REGISTRY_GET	_IOWR(TESSERA_IOC_MAGIC, 0x08, struct tessera_handle_args)
-#define TESSERA_IOC_RECORD_CREATE	_IOWR(TESSERA_IOC_MAGIC, 0x09, struct tessera_create_args)
-#define TESSERA_IOC_RECORD_RESOLVE	_IOWR(TESSERA_IOC_MAGIC, 0x0a, struct tessera_record_args)
-#define TESSERA_IOC_RECORD_UPDATE	_IOW(TESSERA_IOC_MAGIC, 0x0b, struct tessera_record_args)
-#define TESSERA_IOC_RECORD_DROP		_IOW(TESSERA_IOC_MAGIC, 0x0c, struct tessera_handle_args)
-#define TESSERA_IOC_HANDLE_GET		_IOWR(TESSERA_IOC_MAGIC, 0x0d, struct tessera_describe_args)
-#define TESSERA_IOC_HANDLE_DERIVE	_IOWR(TESSERA_IOC_MAGIC, 0x0e, struct tessera_derive_args)
-#define TESSERA_IOC_HANDLE_RELEASE	_IOW(TESSERA_IOC_MAGIC, 0x0f, struct tessera_handle_args)
-#define TESSERA_IOC_HANDLE_REVOKE	_IOW(TESSERA_IOC_MAGIC, 0x10, struct tessera_handle_args)
-#define TESSERA_IOC_HANDLE_WATCH	_IOW(TESSERA_IOC_MAGIC, 0x11, struct tessera_watch_args)
-#define TESSERA_IOC_BUFFER_REGISTER	_IOWR(TESSERA_IOC_MAGIC, 0x12, struct tessera_buffer_args)
-#define TESSERA_IOC_BUFFER_UNREGISTER	_IOW(TESSERA_IOC_MAGIC, 0x13, struct tessera_buffer_args)
-#define TESSERA_IOC_NOTE		_IOW(TESSERA_IOC_MAGIC, 0x14, struct tessera_note_args)
-#define TESSERA_IOC_TABLE_CLAIM		_IOW(TESSERA_IOC_MAGIC, 0x15, struct tessera_handle_args)
-#define TESSERA_IOC_TABLE_GET		_IOWR(TESSERA_IOC_MAGIC, 0x16, struct tessera_lookup_args)
-#define TESSERA_IOC_TABLE_SET_DATA	_IOW(TESSERA_IOC_MAGIC, 0x17, struct tessera_object_args)
-#define TESSERA_IOC_TABLE_REMOVE	_IOW(TESSERA_IOC_MAGIC, 0x18, struct tessera_object_args)
-#define TESSERA_IOC_DISPLAY_ADD		_IOW(TESSERA_IOC_MAGIC, 0x19, struct tessera_object_args)
-#define TESSERA_IOC_ENTRY_ADD		_IOWR(TESSERA_IOC_MAGIC, 0x1a, struct tessera_entry_args)
-#define TESSERA_IOC_ENTRY_MOVE		_IOW(TESSERA_IOC_MAGIC, 0x1b, struct tessera_object_args)
-#define TESSERA_IOC_WINDOW_ADD		_IOWR(TESSERA_IOC_MAGIC, 0x1c, struct tessera_window_args)
+#define TESSERA_IOC_INFO	      _IOWR(TESSERA_IOC_MAGIC, 0x00, struct tessera_info_args)
+#define TESSERA_IOC_TRANSFER	      _IOWR(TESSERA_IOC_MAGIC, 0x01, struct tessera_transfer_args)
+#define TESSERA_IOC_PEER_RESET	      _IOW(TESSERA_IOC_MAGIC, 0x02, struct tessera_reset_args)
+#define TESSERA_IOC_PEER_GET	      _IOWR(TESSERA_IOC_MAGIC, 0x03, struct tessera_peer_args)
+#define TESSERA_IOC_CALL_GET	      _IOWR(TESSERA_IOC_MAGIC, 0x04, struct tessera_call_args)
+#define TESSERA_IOC_QUOTA_GET	      _IOWR(TESSERA_IOC_MAGIC, 0x05, struct tessera_quota_args)
+#define TESSERA_IOC_QUOTA_SET	      _IOW(TESSERA_IOC_MAGIC, 0x06, struct tessera_quota_args)
+#define TESSERA_IOC_REGISTRY_CLAIM    _IOW(TESSERA_IOC_MAGIC, 0x07, struct tessera_handle_args)
+#define TESSERA_IOC_REGISTRY_GET      _IOWR(TESSERA_IOC_MAGIC, 0x08, struct tessera_handle_args)
+#define TESSERA_IOC_RECORD_CREATE     _IOWR(TESSERA_IOC_MAGIC, 0x09, struct tessera_create_args)
+#define TESSERA_IOC_RECORD_RESOLVE    _IOWR(TESSERA_IOC_MAGIC, 0x0a, struct tessera_record_args)
+#define TESSERA_IOC_RECORD_UPDATE     _IOW(TESSERA_IOC_MAGIC, 0x0b, struct tessera_record_args)
+#define TESSERA_IOC_RECORD_DROP	      _IOW(TESSERA_IOC_MAGIC, 0x0c, struct tessera_handle_args)
+#define TESSERA_IOC_HANDLE_GET	      _IOWR(TESSERA_IOC_MAGIC, 0x0d, struct tessera_describe_args)
+#define TESSERA_IOC_HANDLE_DERIVE     _IOWR(TESSERA_IOC_MAGIC, 0x0e, struct tessera_derive_args)
+#define TESSERA_IOC_HANDLE_RELEASE    _IOW(TESSERA_IOC_MAGIC, 0x0f, struct tessera_handle_args)
+#define TESSERA_IOC_HANDLE_REVOKE     _IOW(TESSERA_IOC_MAGIC, 0x10, struct tessera_handle_args)
+#define TESSERA_IOC_HANDLE_WATCH      _IOW(TESSERA_IOC_MAGIC, 0x11, struct tessera_watch_args)
+#define TESSERA_IOC_BUFFER_REGISTER   _IOWR(TESSERA_IOC_MAGIC, 0x12, struct tessera_buffer_args)
+#define TESSERA_IOC_BUFFER_UNREGISTER _IOW(TESSERA_IOC_MAGIC, 0x13, struct tessera_buffer_args)
+#define TESSERA_IOC_NOTE	      _IOW(TESSERA_IOC_MAGIC, 0x14, struct tessera_note_args)
+#define TESSERA_IOC_TABLE_CLAIM	      _IOW(TESSERA_IOC_MAGIC, 0x15, struct tessera_handle_args)
+#define TESSERA_IOC_TABLE_GET	      _IOWR(TESSERA_IOC_MAGIC, 0x16, struct tessera_lookup_args)
+#define TESSERA_IOC_TABLE_SET_DATA    _IOW(TESSERA_IOC_MAGIC, 0x17, struct tessera_object_args)
+#define TESSERA_IOC_TABLE_REMOVE      _IOW(TESSERA_IOC_MAGIC, 0x18, struct tessera_object_args)
+#define TESSERA_IOC_DISPLAY_ADD	      _IOW(TESSERA_IOC_MAGIC, 0x19, struct tessera_object_args)
+#define TESSERA_IOC_ENTRY_ADD	      _IOWR(TESSERA_IOC_MAGIC, 0x1a, struct tessera_entry_args)
+#define TESSERA_IOC_ENTRY_MOVE	      _IOW(TESSERA_IOC_MAGIC, 0x1b, struct tessera_object_args)
+#define TESSERA_IOC_WINDOW_ADD	      _IOWR(TESSERA_IOC_MAGIC, 0x1c, struct tessera_window_args)
 
 #endif /* _UAPI_LINUX_TESSERA_H */
