@@ -149,3 +149,8 @@ void packages_recover(struct wms *wms)
 	}
 	free(values);
 }
+
+void packages_free(struct wms *wms)
+{
+	tdestroy(wms->packages, free);
+}

@@ -63,5 +63,6 @@ const struct package *package_find(const struct wms *wms, const char *name);
 void package_set(struct wms *wms, const struct wms_package *settings);
 void package_remove(struct wms *wms, const char *name);
 void packages_recover(struct wms *wms);
+void packages_free(struct wms *wms);
 
 #endif /* WMS_USER_H */

@@ -2,7 +2,6 @@
 /* WMS's start, which is always a recovery, and what reaches it apart from requests. */
 #include "wms/wms.h"
 
-#include <search.h>
 #include <stdlib.h>
 
 #include "wms/inspect.h"
@@ -210,7 +209,7 @@ void wms_deinit(struct wms *wms)
 	}
 	while ((presence = map_next(&wms->presences, &cursor)))
 		free(presence);
-	tdestroy(wms->packages, free);
+	packages_free(wms);
 	map_deinit(&wms->index);
 	map_deinit(&wms->presences);
 }
