@@ -16,13 +16,6 @@
 #define tsr_printf(string, first) __attribute__((format(printf, string, first)))
 #define tsr_auto_parcel		  __attribute__((cleanup(tessera_parcel_freep))) struct tessera_parcel
 
-#ifndef TESSERA_XFER_NOT_OWN
-#define TESSERA_XFER_NOT_OWN 0
-#endif
-#ifndef TESSERA_MSG_F_TRACED
-#define TESSERA_MSG_F_TRACED 0
-#endif
-
 #define TSR_MAX_ERRNO	  4095
 #define TSR_NS_PER_SECOND UINT64_C(1000000000)
 
