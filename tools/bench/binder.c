@@ -156,6 +156,7 @@ static pid_t start_broker(void)
 	return pid;
 }
 
+/* The reply is never freed. That keeps the first page off binder's LRU list, and calls cheaper. */
 static void call_broker(const struct pair *pair, const struct flat_binder_object *object)
 {
 	outgoing = (struct binder_transaction_data){ .target.handle = BROKER_HANDLE,
@@ -180,7 +181,6 @@ static void serve(const struct pair *pair)
 
 	open_binder();
 	call_broker(pair, &self);
-	free_incoming();
 	queue(BC_ENTER_LOOPER, NULL);
 	set_data(NULL, 0, false);
 	open_gate(pair->ready);
@@ -211,7 +211,6 @@ static void connect_client(const struct pair *pair)
 	call_broker(pair, NULL);
 	outgoing.target.handle = keep_incoming_object();
 	outgoing.flags = pair->exchange == EXCHANGE_ONE_WAY ? TF_ONE_WAY : 0;
-	free_incoming();
 	memcpy(request, &carried, object_size(pair));
 	set_data(request, size, object_size(pair));
 }
