@@ -73,36 +73,20 @@ void daemon_commit(struct daemon *daemon)
 	daemon->committed = true;
 }
 
-static int handle_and_commit(struct tessera_message *message)
+static void commit_before_reply(void *daemon)
 {
-	const struct daemon_service *service = message->context;
-	int result;
-
-	message->context = service->context;
-	result = service->inner->handler(message);
-	daemon_commit(service->daemon);
-	return result;
+	daemon_commit(daemon);
 }
 
 uint64_t daemon_publish(struct daemon *daemon, const char *name,
-			const struct tessera_service *inner, void *context)
+			const struct tessera_service *service, void *context)
 {
 	struct tessera_token_spec spec = { .name = name, .cookie = INHERITANCE_PUBLISHED };
 	struct tessera_ref token = { inheritance_find_published(daemon->inheritance, name) };
-	struct daemon_service *service = &daemon->published[daemon->n_published];
 
-	if (daemon->n_published++ == DAEMON_MAX_PUBLISHED)
-		log_fatal("cannot publish more than %d names", DAEMON_MAX_PUBLISHED);
 	if (!token.handle)
 		require(tessera_token_create(daemon->conn, &spec, &token), "make a token");
-	*service = (struct daemon_service){
-		.daemon = daemon,
-		.outer = { .interface = inner->interface, .handler = handle_and_commit },
-		.inner = inner,
-		.context = context,
-	};
-	require(tessera_token_bind(daemon->conn, token.handle, &service->outer, service),
-		"serve a token");
+	require(tessera_token_bind(daemon->conn, token.handle, service, context), "serve a token");
 	require(tessera_publish(daemon->conn, name, token.handle), "publish a name");
 	return token.handle;
 }
@@ -136,6 +120,7 @@ void daemon_run(struct daemon *daemon)
 	daemon->inheritance = inheritance_free(daemon->inheritance);
 	daemon->committed = false;
 	end_turn(daemon);
+	tessera_before_reply(daemon->conn, commit_before_reply, daemon);
 	require(init_ready(daemon->conn, daemon->init, control), "report to init");
 
 	for (;;) {

@@ -23,8 +23,6 @@
 #include "daemon/timers.h"
 #include "init/types.h"
 
-#define DAEMON_MAX_PUBLISHED 8
-
 /* All are optional. Each gets the context that was passed to daemon_start(). */
 struct daemon_ops {
 	void (*timer_expired)(void *context, uint16_t kind, uint64_t id);
@@ -34,13 +32,6 @@ struct daemon_ops {
 	void (*before_commit)(void *context);
 	/* Just after: the place to send what the commit promised. What it stores is committed too. */
 	void (*after_commit)(void *context);
-};
-
-struct daemon_service {
-	struct daemon *daemon;
-	struct tessera_service outer; /* commits around the daemon's own handler */
-	const struct tessera_service *inner;
-	void *context;
 };
 
 struct daemon {
@@ -57,8 +48,6 @@ struct daemon {
 	const struct daemon_ops *ops;
 	void *context;
 	bool committed; /* since the loop last woke */
-	struct daemon_service published[DAEMON_MAX_PUBLISHED];
-	size_t n_published;
 	struct inheritance *inheritance;
 };
 
@@ -74,17 +63,13 @@ void daemon_start(struct daemon *daemon, enum daemon_id id, const struct daemon_
 void daemon_sweep(struct daemon *daemon,
 		  bool (*in_use)(void *context, const struct tessera_describe_args *handle));
 
-/*
- * Serves a token that is the same through all restarts, under @name in the registry. The store is
- * committed between the handler and its reply. Returns the token's root handle.
- */
+/* Serves a token that is the same through all restarts, under @name. Returns its root handle. */
 uint64_t daemon_publish(struct daemon *daemon, const char *name,
 			const struct tessera_service *service, void *context);
 
 /*
- * Commits, between the two hooks. The loop does so after each message, notice and timer. The
- * handler of a token that is not from daemon_publish() calls this itself before it returns, since
- * its reply leaves before the loop goes on.
+ * Commits, between the two hooks. The loop does so after each notice and timer, and between each
+ * handler and its reply.
  */
 void daemon_commit(struct daemon *daemon);
 
