@@ -9,13 +9,13 @@
 
 #define OPTION_DISPLAY 256
 /* The key of an --activity-* option is its flag. */
-#define FIRST_FLAG_KEY INTENT_CLEAR_TASK
+#define FIRST_FLAG_KEY	    INTENT_CLEAR_TASK
 #define INTENT_NO_ANIMATION 0x00010000
 
-#define HONOURED_FLAGS                                                                    \
-	(INTENT_NO_HISTORY | INTENT_SINGLE_TOP | INTENT_NEW_TASK | INTENT_MULTIPLE_TASK | \
-	 INTENT_CLEAR_TOP | INTENT_FORWARD_RESULT | INTENT_REORDER_TO_FRONT |             \
-	 INTENT_CLEAR_TASK | INTENT_NO_ANIMATION)
+#define HONOURED_FLAGS                                                                            \
+	(INTENT_NO_HISTORY | INTENT_SINGLE_TOP | INTENT_NEW_TASK | INTENT_MULTIPLE_TASK |         \
+	 INTENT_CLEAR_TOP | INTENT_FORWARD_RESULT | INTENT_REORDER_TO_FRONT | INTENT_CLEAR_TASK | \
+	 INTENT_NO_ANIMATION)
 
 static const char *const launch_states[] = {
 	[LAUNCH_STATE_COLD] = "COLD",
@@ -119,7 +119,8 @@ static int await_launch(struct session *session, const struct start_result *resu
 	if (error)
 		return cli_call_failed("wait for the activity", error);
 	printf("Status: %s\nLaunchState: %s\n", report.end == LAUNCH_END_TIMEOUT ? "timeout" : "ok",
-	       report.end == LAUNCH_END_DRAWN ? launch_states[result->launch_state] : "UNKNOWN (0)");
+	       report.end == LAUNCH_END_DRAWN ? launch_states[result->launch_state] :
+						"UNKNOWN (0)");
 	if (*report.component)
 		text_print(stdout, TEXT_PLAIN, "Activity: %s\n", report.component);
 	if (report.end == LAUNCH_END_DRAWN)
@@ -152,7 +153,8 @@ static int stop_package_of(struct session *session, const char *component)
 
 static int start(struct session *session)
 {
-	struct start_request request = { .request = ACTIVITY_NO_REQUEST, .display = AM_ANY_DISPLAY };
+	struct start_request request = { .request = ACTIVITY_NO_REQUEST,
+					 .display = AM_ANY_DISPLAY };
 	struct intent *intent = &request.intent;
 	struct start_result result;
 	uint64_t began;
@@ -216,7 +218,8 @@ static const struct command_option start_options[] = {
 	{ INTENT_REORDER_TO_FRONT, "activity-reorder-to-front", NULL,
 	  "move its instance to the top of its task" },
 	{ INTENT_NO_HISTORY, "activity-no-history", NULL, "finish it where it would be stopped" },
-	{ INTENT_NO_ANIMATION, "activity-no-animation", NULL, "accepted; nothing is ever animated" },
+	{ INTENT_NO_ANIMATION, "activity-no-animation", NULL,
+	  "accepted; nothing is ever animated" },
 	{ 'a', NULL, "ACTION", "accepted; only the component counts" },
 	{ 'c', NULL, "CATEGORY", "accepted; only the component counts" },
 	{},
@@ -225,7 +228,8 @@ static const struct command_option start_options[] = {
 COMMAND(am_start, .name = "am start", .group = COMMAND_APPS, .rank = 3,
 	.operands = "[PKG/.Class | PKG]", .max_operands = 1,
 	.summary = "Start an activity, as adb shell am start does",
-	.description = "NEW_TASK is always set. A package alone stands for its launcher activity.\n",
+	.description =
+		"NEW_TASK is always set. A package alone stands for its launcher activity.\n",
 	.options = start_options, .run = run_start);
 
 COMMAND(am_force_stop, .name = "am force-stop", .group = COMMAND_APPS, .rank = 4, .operands = "PKG",

@@ -19,7 +19,8 @@ static const char *sudo(void)
 static int report_no_device(void)
 {
 	if (!access("/sys/module/tessera", F_OK)) {
-		cli_fail("the module is loaded, but %s is missing or leads nowhere", TESSERA_DEVICE);
+		cli_fail("the module is loaded, but %s is missing or leads nowhere",
+			 TESSERA_DEVICE);
 		cli_hint("In a container, pass the device in. Otherwise make it with:");
 		cli_hint("%smknod -m 666 %s c $(tr : ' ' </sys/class/misc/tessera/dev)", sudo(),
 			 TESSERA_DEVICE);

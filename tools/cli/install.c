@@ -36,8 +36,9 @@ static void warn_if_unreachable(const char *program)
 	snprintf(path, sizeof(path), "%s", program);
 	while (*path && !stat(path, &status) && (slash = strrchr(path, '/'))) {
 		if (!(status.st_mode & S_IXOTH))
-			cli_warn("the app runs under its own uid, which may have no access to %s (mode %04o)",
-				 path, status.st_mode & 07777);
+			cli_warn(
+				"the app runs under its own uid, which may have no access to %s (mode %04o)",
+				path, status.st_mode & 07777);
 		*slash = '\0';
 	}
 }
@@ -71,8 +72,9 @@ static int read_settings(const struct invocation *invocation, struct install_set
 	if (sdk && !sdk_number)
 		return cli_misuse("--sdk must be an API level, such as 29");
 	if (alert_op && !alert_op_parse(alert_op, &settings->alert_op))
-		return cli_misuse("--alert-op must be default, allowed, ignored or errored, not \"%s\"",
-				  alert_op);
+		return cli_misuse(
+			"--alert-op must be default, allowed, ignored or errored, not \"%s\"",
+			alert_op);
 	settings->target_sdk = (uint32_t)sdk_number;
 	settings->uid = (uid_t)uid_number;
 	return program ? find_program(program, settings->program) : EXIT_OK;
@@ -156,8 +158,9 @@ static const struct command_option install_options[] = {
 COMMAND(install, .name = "install", .group = COMMAND_APPS, .rank = 1, .operands = "FILE",
 	.min_operands = 1, .max_operands = 1,
 	.summary = "Install a package from its AndroidManifest.xml",
-	.description = "FILE is the manifest of an app's source, not an APK. A package of the same\n"
-		       "name is force-stopped and replaced.\n",
+	.description =
+		"FILE is the manifest of an app's source, not an APK. A package of the same\n"
+		"name is force-stopped and replaced.\n",
 	.options = install_options, .run = run_install);
 
 COMMAND(uninstall, .name = "uninstall", .group = COMMAND_APPS, .rank = 2, .operands = "PKG",

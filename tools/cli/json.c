@@ -74,7 +74,8 @@ struct json_object *json_new_document(void)
 /* json-c escapes the C0 controls, and passes on all bytes above them as they are. */
 void json_print(struct json_object *document)
 {
-	int flags = JSON_C_TO_STRING_PRETTY | JSON_C_TO_STRING_SPACED | JSON_C_TO_STRING_NOSLASHESCAPE;
+	int flags = JSON_C_TO_STRING_PRETTY | JSON_C_TO_STRING_SPACED |
+		    JSON_C_TO_STRING_NOSLASHESCAPE;
 	size_t size;
 	const char *text = json_object_to_json_string_length(document, flags, &size);
 

@@ -8,7 +8,10 @@
 #include <stdint.h>
 
 #define OPTION_JSON 0x1000
-#define JSON_OPTION { OPTION_JSON, "json", NULL, "print JSON" }
+#define JSON_OPTION                                     \
+	{                                               \
+		OPTION_JSON, "json", NULL, "print JSON" \
+	}
 
 /* A NULL @text and an @id of zero are null. */
 void json_add_text(struct json_object *object, const char *key, const char *text);

@@ -16,7 +16,8 @@ static int connect_daemons(struct session *session)
 				 daemon_name(id));
 	}
 	session->conn = system_conn(session->system);
-	error = am_connect(&session->am, session->conn) ?: wms_connect(&session->wms, session->conn);
+	error = am_connect(&session->am, session->conn) ?:
+							  wms_connect(&session->wms, session->conn);
 	return error == -ESRCH ? -ECONNREFUSED : error;
 }
 

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define MAX_TYPOS 2
+#define MAX_TYPOS    2
 #define OPTION_WIDTH 30
 
 /* The linker marks the ends of the section that COMMAND() fills. */

@@ -111,12 +111,14 @@ static int stay_in_foreground(struct system *system, const sigset_t *signals)
 static int report_no_start(int error, const char *log)
 {
 	if (error == -EBUSY)
-		return cli_fail("another program holds the registry or the table of this network namespace");
+		return cli_fail(
+			"another program holds the registry or the table of this network namespace");
 	if (error == -ENOENT)
 		return cli_fail("libexec/tessera/tessera-init is missing; install Tessera again");
 	if (error == -EPERM) {
 		cli_fail("no permission to administer this network namespace (CAP_NET_ADMIN)");
-		cli_hint("Run it as the real root, or in a namespace of your own: unshare --net tessera up");
+		cli_hint(
+			"Run it as the real root, or in a namespace of your own: unshare --net tessera up");
 		return EXIT_NO_PERMISSION;
 	}
 	cli_fail("the daemons did not start%s%s", error == -ECHILD ? "" : ": ",
@@ -151,7 +153,8 @@ static int bring_up(const struct system_config *config, const char *log)
 
 static int run_up(const struct invocation *invocation)
 {
-	struct system_config config = { .detached = !invocation_has(invocation, OPTION_FOREGROUND) };
+	struct system_config config = { .detached = !invocation_has(invocation,
+								    OPTION_FOREGROUND) };
 	const char *chosen_log = invocation_value(invocation, OPTION_LOG);
 	char default_log[PATH_MAX] = "";
 	struct system *system;
@@ -162,7 +165,8 @@ static int run_up(const struct invocation *invocation)
 	if (!system_attach(&system)) {
 		system_detach(system);
 		if (!config.detached)
-			return cli_fail("the daemons are already running; first type: tessera down");
+			return cli_fail(
+				"the daemons are already running; first type: tessera down");
 		puts("Tessera is already up.");
 		return EXIT_OK;
 	}
@@ -192,7 +196,8 @@ static int run_down(const struct invocation *invocation)
 }
 
 static const struct command_option up_options[] = {
-	{ OPTION_FOREGROUND, "foreground", NULL, "stay until Ctrl-C or SIGTERM, and log to stderr" },
+	{ OPTION_FOREGROUND, "foreground", NULL,
+	  "stay until Ctrl-C or SIGTERM, and log to stderr" },
 	{ OPTION_LOG, "log", "FILE", "append the log and the apps' output to FILE" },
 	{},
 };

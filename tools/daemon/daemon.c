@@ -115,7 +115,8 @@ static void run_expired_timers(struct daemon *daemon)
 
 void daemon_run(struct daemon *daemon)
 {
-	uint64_t control = daemon_publish(daemon, control_name(daemon->id), &control_service, daemon);
+	uint64_t control = daemon_publish(daemon, control_name(daemon->id), &control_service,
+					  daemon);
 
 	daemon->inheritance = inheritance_free(daemon->inheritance);
 	daemon->committed = false;

@@ -11,7 +11,8 @@ TEXT_FORMAT(1, 0) static void log_line(const char *format, va_list args)
 {
 	char text[PIPE_BUF], line[PIPE_BUF];
 	int saved_errno = errno;
-	size_t size = (size_t)snprintf(text, sizeof(text), "%.64s: ", program_invocation_short_name);
+	size_t size = (size_t)snprintf(text, sizeof(text),
+				       "%.64s: ", program_invocation_short_name);
 
 	vsnprintf(text + size, sizeof(text) - size, format, args);
 	size = strlen(text_escape(line, sizeof(line), text));

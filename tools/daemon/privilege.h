@@ -12,7 +12,7 @@
 #include <sys/types.h>
 
 #define PRIVILEGE(capability) (UINT64_C(1) << (capability))
-#define PRIVILEGE_NONE UINT64_C(0)
+#define PRIVILEGE_NONE	      UINT64_C(0)
 
 /* Root, or the user whom init and the daemons run as. No app has such a uid. */
 bool daemon_is_admin(uid_t uid);

@@ -16,7 +16,7 @@
 
 /* How many more crashes a client can sleep through before it repeats its call. */
 #define REQUESTS_MAX_DOUBTFUL 1024
-#define REQUESTS_MAX_RESULT 8192
+#define REQUESTS_MAX_RESULT   8192
 
 /* The uid is the driver's word, so that nobody can ask for another user's result. */
 struct request_id {

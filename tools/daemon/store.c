@@ -19,10 +19,10 @@
 #include "daemon/log.h"
 #include "util/map.h"
 
-#define MIN_ORDER 6
-#define MAX_ORDER 26
+#define MIN_ORDER	6
+#define MAX_ORDER	26
 #define FIRST_FILE_SIZE (64 << 10)
-#define MAX_FILE_SIZE ((size_t)1 << (sizeof(size_t) > 4 ? 32 : 28))
+#define MAX_FILE_SIZE	((size_t)1 << (sizeof(size_t) > 4 ? 32 : 28))
 
 struct header {
 	_Atomic uint64_t committed;
@@ -155,9 +155,10 @@ static void map_file(struct store *store)
 	struct rlimit addresses = { RLIM_INFINITY };
 
 	getrlimit(RLIMIT_AS, &addresses);
-	store->mapped_size = (size_t)MAX(MIN(MAX_FILE_SIZE, addresses.rlim_cur / 4), store->file_size);
-	store->header =
-		mmap(NULL, store->mapped_size, PROT_READ | PROT_WRITE, MAP_SHARED, store->fd, 0);
+	store->mapped_size = (size_t)MAX(MIN(MAX_FILE_SIZE, addresses.rlim_cur / 4),
+					 store->file_size);
+	store->header = mmap(NULL, store->mapped_size, PROT_READ | PROT_WRITE, MAP_SHARED,
+			     store->fd, 0);
 	if (store->header == MAP_FAILED)
 		log_fatal("cannot map the store: %m");
 }

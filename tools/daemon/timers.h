@@ -14,8 +14,8 @@
 #include "daemon/store.h"
 
 #define TIMERS_NEVER UINT64_MAX
-#define TIMERS_MSEC UINT64_C(1000000)
-#define TIMERS_SEC UINT64_C(1000000000)
+#define TIMERS_MSEC  UINT64_C(1000000)
+#define TIMERS_SEC   UINT64_C(1000000000)
 
 enum timers_clock {
 	TIMERS_REAL,

@@ -84,7 +84,8 @@ pid_t apps_start(struct apps *apps, const struct init_process *process, const ch
 	pid_t result;
 
 	if (app)
-		return app->process.uid == process->uid && !strcmp(app->process.name, process->name) ?
+		return app->process.uid == process->uid &&
+				       !strcmp(app->process.name, process->name) ?
 			       app->process.pid :
 			       -EEXIST;
 	result = check_request(apps, process, program);

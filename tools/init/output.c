@@ -11,8 +11,8 @@
 #include "init/loop.h"
 #include "util/text.h"
 
-#define MAX_LINE 1024
-#define BURST_LINES 1000
+#define MAX_LINE     1024
+#define BURST_LINES  1000
 #define BURST_PERIOD (10 * TIMERS_SEC)
 /* Enough for a full pipe. A child that left the app's process group could write for ever. */
 #define MAX_FINAL_READS 128

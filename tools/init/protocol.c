@@ -25,8 +25,8 @@ static const char *const control_methods[] = {
 };
 
 const struct tessera_interface init_interface = TESSERA_INTERFACE("tessera.IInit", init_methods);
-const struct tessera_interface control_interface =
-	TESSERA_INTERFACE("tessera.IDaemon", control_methods);
+const struct tessera_interface control_interface = TESSERA_INTERFACE("tessera.IDaemon",
+								     control_methods);
 
 const char *control_name(enum daemon_id daemon)
 {

@@ -14,7 +14,7 @@
 #define INIT_STARTER_FD 4
 
 /* Inherited by a daemon. */
-#define DAEMON_PEER_FD 3
+#define DAEMON_PEER_FD	3
 #define DAEMON_STORE_FD 4
 
 enum init_method {

@@ -102,7 +102,8 @@ static int serve_start_process(struct init *init, struct tessera_message *messag
 	program = tessera_read_string(message->request);
 	pid = tessera_read_end(message->request) ?: apps_start(&init->apps, &process, program);
 	if (pid == -EINVAL && daemon_is_admin(process.uid))
-		return tessera_refuse(message, pid, "uid %u administers the system; no app may have it",
+		return tessera_refuse(message, pid,
+				      "uid %u administers the system; no app may have it",
 				      process.uid);
 	if (pid == -EAGAIN && init->apps.n_living >= INIT_MAX_PROCESSES)
 		return tessera_refuse(message, pid, "the limit of %d app processes is reached",
@@ -199,7 +200,8 @@ static const struct method methods[] = {
 };
 
 /* Who the sender would have to be, or NULL if it is that. */
-static const char *unmet(struct init *init, const struct tessera_message *message, enum caller caller)
+static const char *unmet(struct init *init, const struct tessera_message *message,
+			 enum caller caller)
 {
 	switch (caller) {
 	case CALLER_ANYONE:
@@ -236,8 +238,8 @@ const struct tessera_service init_service = {
 
 static int report_exit(struct init *init, const struct app *app)
 {
-	AUTO_PARCEL struct tessera_parcel *request =
-		tessera_parcel_new(init->conn, &control_interface);
+	AUTO_PARCEL struct tessera_parcel *request = tessera_parcel_new(init->conn,
+									&control_interface);
 
 	tessera_write_u64(request, app->process.id);
 	tessera_write_i32(request, app->wait_status);

@@ -20,12 +20,12 @@
 #include "util/paths.h"
 
 /* A crash is quick if the daemon has served for less than this. */
-#define HEALTHY_AGE (5 * TIMERS_SEC)
+#define HEALTHY_AGE  (5 * TIMERS_SEC)
 #define FREE_CRASHES 4
-#define FIRST_DELAY (50 * TIMERS_MSEC)
+#define FIRST_DELAY  (50 * TIMERS_MSEC)
 /* Apps wait for a daemon that is down, so one that does serve between crashes is soon tried again. */
 #define MAX_DELAY_AFTER_SERVING TIMERS_SEC
-#define MAX_DELAY (30 * TIMERS_SEC)
+#define MAX_DELAY		(30 * TIMERS_SEC)
 
 int supervisor_init(struct supervisor *supervisor, enum daemon_id id)
 {
@@ -131,9 +131,10 @@ static uint64_t count_crash(struct supervisor *supervisor)
 	else if (!delay)
 		log_warning("%s (pid %d) %s; restarting it", name, status->pid, how);
 	else
-		log_warning("%s (pid %d) %s and keeps crashing, %u times in a row; next try in %llu ms",
-			    name, status->pid, how, status->n_quick_crashes,
-			    (unsigned long long)(delay / TIMERS_MSEC));
+		log_warning(
+			"%s (pid %d) %s and keeps crashing, %u times in a row; next try in %llu ms",
+			name, status->pid, how, status->n_quick_crashes,
+			(unsigned long long)(delay / TIMERS_MSEC));
 	return delay;
 }
 

@@ -149,8 +149,9 @@ static int start_init(const struct system_config *config, char *program, pid_t *
 		return -errno;
 	ends[1] = move_up(ends[1]);
 	starter_fd = move_up(pidfd_open(getpid(), 0));
-	error = ends[1] < 0 || starter_fd < 0 ? -errno :
-						spawn_init(config, program, ends[1], starter_fd, pid);
+	error = ends[1] < 0 || starter_fd < 0 ?
+			-errno :
+			spawn_init(config, program, ends[1], starter_fd, pid);
 	if (starter_fd >= 0)
 		close(starter_fd);
 	if (ends[1] >= 0)
@@ -278,8 +279,8 @@ int system_await_quiet(struct system *system, uint64_t deadline)
 static int call_daemon(struct system *system, enum daemon_id daemon, enum control_method method,
 		       uint64_t number, struct tessera_parcel *reply, uint64_t deadline)
 {
-	AUTO_PARCEL struct tessera_parcel *request =
-		tessera_parcel_new(system->conn, &control_interface);
+	AUTO_PARCEL struct tessera_parcel *request = tessera_parcel_new(system->conn,
+									&control_interface);
 	uint64_t *control = &system->controls[daemon];
 	int error = *control ? 0 : tessera_lookup(system->conn, control_name(daemon), control);
 
@@ -337,6 +338,6 @@ int system_step_clock(struct system *system, uint64_t until)
 	error = error ?: set_clocks(system, MIN(before.next_expiry, until), &after);
 	if (error || before.next_expiry > until || before.next_expiry == UINT64_MAX)
 		return error;
-	return call_daemon(system, before.next_daemon, CONTROL_RUN_TIMER, request_new_serial(),
-			   NULL, tessera_deadline_in(PATIENCE_MS)) ?: 1;
+	return call_daemon(system, before.next_daemon, CONTROL_RUN_TIMER, request_new_serial(), NULL, tessera_deadline_in(PATIENCE_MS)) ?:
+		       1;
 }

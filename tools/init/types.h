@@ -8,16 +8,16 @@
 #include <stdint.h>
 #include <sys/types.h>
 
-#define INIT_MAX_NAME 255 /* bytes of a package's or process's name */
+#define INIT_MAX_NAME	   255 /* bytes of a package's or process's name */
 #define INIT_MAX_PROCESSES 4096
 
 /* The exit status of a child that could not take its uid or run its program. */
-#define INIT_EXIT_NOT_RUN 127
+#define INIT_EXIT_NOT_RUN   127
 #define INIT_EXIT_TEXT_SIZE 48
 
 /* What an app finds in its environment, beside PATH and LANG. */
-#define INIT_ENV_PACKAGE "TESSERA_PACKAGE"
-#define INIT_ENV_PROCESS "TESSERA_PROCESS"
+#define INIT_ENV_PACKAGE  "TESSERA_PACKAGE"
+#define INIT_ENV_PROCESS  "TESSERA_PROCESS"
 #define INIT_ENV_START_ID "TESSERA_START_ID"
 
 /* In the order in which they start. */

@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 #define MAX_SHOWN sizeof("\\u0000")
-#define MAX_WORD 64
+#define MAX_WORD  64
 
 static const char *const style_codes[] = {
 	[TEXT_BOLD] = "1",    [TEXT_DIM] = "2",	  [TEXT_RED] = "31",	 [TEXT_GREEN] = "32",
@@ -76,7 +76,8 @@ void text_write(FILE *out, const char *text, size_t size)
 		char shown[MAX_SHOWN];
 		size_t plain = 0;
 
-		while (done + plain < size && text[done + plain] >= ' ' && text[done + plain] <= '~')
+		while (done + plain < size && text[done + plain] >= ' ' &&
+		       text[done + plain] <= '~')
 			plain++;
 		if (plain) {
 			fwrite(text + done, 1, plain, out);

@@ -74,7 +74,8 @@ static void print_activities(const struct activity_dump *dump)
 
 		say("Display #%u (activities from top to bottom):\n", display->id);
 		if (display->owner || display->rotation)
-			say("  rotation=%u owner=%s\n", display->rotation, display->owner ?: "null");
+			say("  rotation=%u owner=%s\n", display->rotation,
+			    display->owner ?: "null");
 		if (!display->n_tasks)
 			say("    (nothing)\n");
 		for (size_t j = display->n_tasks; j-- > 0;)
@@ -203,12 +204,14 @@ static int run(const struct invocation *invocation)
 {
 	static const char *const sections[] = { "activities", "processes", NULL };
 
-	return dumpsys_check_section(invocation, sections) ?: session_run(invocation, dump_activities);
+	return dumpsys_check_section(invocation, sections) ?:
+							     session_run(invocation, dump_activities);
 }
 
 COMMAND(dumpsys_activity, .name = "dumpsys activity", .group = COMMAND_INSPECT, .rank = -5,
 	.operands = "[activities | processes]", .max_operands = 1,
 	.summary = "Show each display's tasks and activities, and the processes",
-	.description = "Tasks and activities go from top to bottom. The number in ActivityRecord{} is\n"
-		       "the id of the activity's token, which tessera why takes.\n",
+	.description =
+		"Tasks and activities go from top to bottom. The number in ActivityRecord{} is\n"
+		"the id of the activity's token, which tessera why takes.\n",
 	.options = dumpsys_options, .run = run);

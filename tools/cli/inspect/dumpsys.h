@@ -9,7 +9,7 @@
 #include "cli/session.h"
 
 /* Prints to standard output; what it quotes stays text. */
-#define say(...) text_print(stdout, TEXT_PLAIN, __VA_ARGS__)
+#define say(...)	 text_print(stdout, TEXT_PLAIN, __VA_ARGS__)
 #define say_heading(...) text_print(stdout, TEXT_BOLD, __VA_ARGS__)
 
 extern const struct command_option dumpsys_options[];

@@ -95,7 +95,8 @@ static void add_package(struct json_object *object, const struct package_info *p
 	for (size_t i = 0; i < package->n_components; i++) {
 		const struct component_info *info = &package->components[i];
 
-		add_component(json_append_object(info->target ? aliases : activities), package, info);
+		add_component(json_append_object(info->target ? aliases : activities), package,
+			      info);
 	}
 }
 

@@ -16,8 +16,9 @@ static void print_object(const struct tessera_lookup_args *object)
 	struct window_type_label type = window_type_label((int32_t)object->window_type);
 
 	if (object->type == TESSERA_OBJECT_WINDOW) {
-		say("  Window #%llu display=%u entry=#%llu client=Token{%llu %s} type=%s", object->id,
-		    object->display, object->entry, object->token, object->name, type.text);
+		say("  Window #%llu display=%u entry=#%llu client=Token{%llu %s} type=%s",
+		    object->id, object->display, object->entry, object->token, object->name,
+		    type.text);
 		if (object->parent)
 			say(" parent=#%llu", object->parent);
 		say("\n");

@@ -135,13 +135,15 @@ static int answer(const struct subject *subject, const struct census *census,
 		json_print(document);
 
 	if (subject->typed && !subject->is_null && !n_tokens && !n_refusals) {
-		cli_fail("no token \"%s\" is held by a process that you may see, or was refused lately",
-			 subject->typed);
+		cli_fail(
+			"no token \"%s\" is held by a process that you may see, or was refused lately",
+			subject->typed);
 		cli_hint("List the tokens with: tessera dumpsys tokens");
 		return EXIT_FAILED;
 	}
 	if (!json && !n_refusals)
-		say("No window%s has been refused lately.\n", subject->typed ? " with that token" : "");
+		say("No window%s has been refused lately.\n",
+		    subject->typed ? " with that token" : "");
 	return EXIT_OK;
 }
 
@@ -184,6 +186,7 @@ static const struct command_option options[] = {
 
 COMMAND(why, .name = "why", .group = COMMAND_INSPECT, .rank = -6, .operands = "[TOKEN]",
 	.max_operands = 1, .summary = "Explain the windows that were refused, or one token's life",
-	.description = "TOKEN is a token's id or name, a component, a window's title, or null. You see\n"
-		       "only what concerns your own processes, unless you administer the system.\n",
+	.description =
+		"TOKEN is a token's id or name, a component, a window's title, or null. You see\n"
+		"only what concerns your own processes, unless you administer the system.\n",
 	.options = options, .run = run);

@@ -37,7 +37,8 @@ static const struct wms_window_info *parent_of(const struct wms_display_info *di
 static void print_name(const char *before, const struct wms_window_info *window, const char *after)
 {
 	if (window)
-		say("%sWindow{%" PRIu64 " u0 %s}%s\n", before, window->client, window->title, after);
+		say("%sWindow{%" PRIu64 " u0 %s}%s\n", before, window->client, window->title,
+		    after);
 	else
 		say("%snull%s\n", before, after);
 }
@@ -61,7 +62,8 @@ static void print_tokens(const struct wms_display_info *display)
 		    token->kind == WMS_TOKEN_ACTIVITY ? "App" : "", token->token, token->name);
 		say("      kind=%s windowType=%s windows=%u hidden=%s removed=%s",
 		    wms_token_kind_name(token->kind), window_type_label(token->type).text,
-		    token->n_windows, true_or_false(!token->visible), true_or_false(!token->mapped));
+		    token->n_windows, true_or_false(!token->visible),
+		    true_or_false(!token->mapped));
 		if (token->kind == WMS_TOKEN_ACTIVITY)
 			say(" task=%" PRIu64, token->task);
 		say("\n");
@@ -200,6 +202,7 @@ static int run(const struct invocation *invocation)
 COMMAND(dumpsys_window, .name = "dumpsys window", .group = COMMAND_INSPECT, .rank = -4,
 	.operands = "[displays | tokens | windows]", .max_operands = 1,
 	.summary = "Show each display's window tokens, windows and focus",
-	.description = "Tokens and windows go from top to bottom. The number in Window{} is the id of\n"
-		       "the window's client token.\n",
+	.description =
+		"Tokens and windows go from top to bottom. The number in Window{} is the id of\n"
+		"the window's client token.\n",
 	.options = dumpsys_options, .run = run);

@@ -5,8 +5,8 @@
 
 #include "cli/manifest/reader.h"
 
-#define SPACES " \t\r\n"
-#define MAX_VALUE 1023
+#define SPACES		   " \t\r\n"
+#define MAX_VALUE	   1023
 #define CONFIG_ORIENTATION 0x80
 
 /* The placeholders that every build fills in. */
@@ -29,7 +29,8 @@ static void warn_of_near_miss(struct reader *reader, const char *name)
 		if (!end && !strcasecmp(pair[0], name))
 			reader_warn(reader, "Android ignores %s; write android:%s", pair[0], name);
 		else if (end && !strcasecmp(end + 1, name) &&
-			 !strncmp(pair[0], ANDROID_NAMESPACE NAMESPACE_END, sizeof(ANDROID_NAMESPACE)))
+			 !strncmp(pair[0], ANDROID_NAMESPACE NAMESPACE_END,
+				  sizeof(ANDROID_NAMESPACE)))
 			reader_fail(reader, "there is no attribute android:%s; write android:%s",
 				    end + 1, name);
 	}
@@ -79,10 +80,12 @@ static bool is_resolved(struct reader *reader, const char *name, const char *val
 			const char *otherwise)
 {
 	if (strstr(value, "${"))
-		reader_warn(reader, "android:%s=\"%s\" has a placeholder that only the build fills in; %s",
+		reader_warn(reader,
+			    "android:%s=\"%s\" has a placeholder that only the build fills in; %s",
 			    name, value, otherwise);
 	else if (*value == '@' || *value == '?')
-		reader_warn(reader, "android:%s=\"%s\" is a resource, which only the build resolves; %s",
+		reader_warn(reader,
+			    "android:%s=\"%s\" is a resource, which only the build resolves; %s",
 			    name, value, otherwise);
 	else
 		return true;
@@ -135,7 +138,8 @@ uint32_t attribute_sdk(struct reader *reader, const char *name)
 	if (parse_number(value, &sdk) && sdk && sdk <= INT32_MAX)
 		return sdk;
 	if (isalpha((unsigned char)*value))
-		reader_warn(reader, "android:%s=\"%s\" is a code name, not an API level; it is ignored",
+		reader_warn(reader,
+			    "android:%s=\"%s\" is a code name, not an API level; it is ignored",
 			    name, value);
 	else
 		reader_fail(reader, "android:%s must be an API level such as 29, not \"%s\"", name,
@@ -155,12 +159,14 @@ enum launch_mode attribute_launch_mode(struct reader *reader)
 	if (parse_number(value, &number) && number <= LAUNCH_SINGLE_INSTANCE)
 		return (enum launch_mode)number;
 	if (!strcasecmp(value, "singleInstancePerTask") || !strcmp(value, "4"))
-		reader_warn(reader, "android:launchMode=\"%s\" is newer than Android 10; taken as standard",
+		reader_warn(reader,
+			    "android:launchMode=\"%s\" is newer than Android 10; taken as standard",
 			    value);
 	else
-		reader_fail(reader,
-			    "android:launchMode must be standard, singleTop, singleTask or singleInstance, not \"%s\"",
-			    value);
+		reader_fail(
+			reader,
+			"android:launchMode must be standard, singleTop, singleTask or singleInstance, not \"%s\"",
+			value);
 	return LAUNCH_STANDARD;
 }
 
@@ -180,9 +186,10 @@ bool attribute_handles_orientation(struct reader *reader)
 			handles = true;
 		else if (is_resolved(reader, "configChanges", change, "it is ignored") &&
 			 (strpbrk(change, ",;") || text_distance(change, "orientation") <= 2))
-			reader_fail(reader,
-				    "android:configChanges takes a list like \"orientation|screenSize\", not \"%s\"",
-				    change);
+			reader_fail(
+				reader,
+				"android:configChanges takes a list like \"orientation|screenSize\", not \"%s\"",
+				change);
 	}
 	return handles;
 }
@@ -198,7 +205,8 @@ bool attribute_translucent(struct reader *reader, bool absent)
 	style = *value == '@' && !strstr(value, "${") ? strstr(value, "style/") : NULL;
 	if (!style) {
 		if (is_resolved(reader, "theme", value, "taken as opaque"))
-			reader_fail(reader, "android:theme must be like \"@style/Name\", not \"%s\"",
+			reader_fail(reader,
+				    "android:theme must be like \"@style/Name\", not \"%s\"",
 				    value);
 		return false;
 	}

@@ -9,9 +9,9 @@
 
 #include "cli/manifest/reader.h"
 
-#define MAX_ENCODING 40
+#define MAX_ENCODING	40
 #define MAX_DECLARATION 256
-#define SOURCE_ADVICE "pass the AndroidManifest.xml of the app's source, or the one that "
+#define SOURCE_ADVICE	"pass the AndroidManifest.xml of the app's source, or the one that "
 
 struct signature {
 	const char *bytes;
@@ -36,15 +36,21 @@ static bool is_source(struct reader *reader, const char *data, size_t size)
 	static const char proto_root[] = "\x1a\x08manifest";
 
 	if (starts_with(data, size, "PK\3\4", 4) || starts_with(data, size, "PK\5\6", 4))
-		return reader_fail(reader, "this is an APK or another zip archive, not a manifest; " SOURCE_ADVICE
-				   "\"apktool decode\" takes out of an APK");
+		return reader_fail(
+			reader,
+			"this is an APK or another zip archive, not a manifest; " SOURCE_ADVICE
+			"\"apktool decode\" takes out of an APK");
 	if (starts_with(data, size, "\3\0\10\0", 4))
-		return reader_fail(reader, "this is a compiled manifest (binary XML, as inside an APK); " SOURCE_ADVICE
-				   "\"apktool decode\" takes out of the APK");
+		return reader_fail(
+			reader,
+			"this is a compiled manifest (binary XML, as inside an APK); " SOURCE_ADVICE
+			"\"apktool decode\" takes out of the APK");
 	if (starts_with(data, size, "\n", 1) &&
 	    memmem(data, MIN(size, 1024), proto_root, sizeof(proto_root) - 1))
-		return reader_fail(reader, "this is a compiled manifest (protobuf, as inside an app bundle); " SOURCE_ADVICE
-				   "\"bundletool dump manifest\" prints");
+		return reader_fail(
+			reader,
+			"this is a compiled manifest (protobuf, as inside an app bundle); " SOURCE_ADVICE
+			"\"bundletool dump manifest\" prints");
 	if (size > MANIFEST_MAX_SIZE)
 		return reader_fail(reader, "it is larger than %d MiB, the limit for a manifest",
 				   MANIFEST_MAX_SIZE >> 20);
@@ -69,8 +75,7 @@ static const char *declared_encoding(const char *data, size_t size, char name[MA
 	declaration = head + strspn(head, " \t\r\n");
 	declaration[strcspn(declaration, ">")] = '\0';
 	attribute = strncmp(declaration, "<?xml", 5) ? NULL : strstr(declaration, "encoding");
-	if (!attribute ||
-	    sscanf(attribute, "encoding = %*1[\"']%40[A-Za-z0-9._-]", name) != 1 ||
+	if (!attribute || sscanf(attribute, "encoding = %*1[\"']%40[A-Za-z0-9._-]", name) != 1 ||
 	    !strncasecmp(name, "UTF", 3) || !strcasecmp(name, "unicode"))
 		return "UTF-8";
 	return name;
@@ -81,9 +86,10 @@ static void fail_at(struct reader *reader, const char *text, size_t offset, cons
 	reader->line = 1;
 	for (size_t i = 0; i < offset; i++)
 		reader->line += text[i] == '\n';
-	reader_fail(reader,
-		    "this is not %s text; save the file as UTF-8, or name its encoding as in <?xml version=\"1.0\" encoding=\"windows-1252\"?>",
-		    encoding);
+	reader_fail(
+		reader,
+		"this is not %s text; save the file as UTF-8, or name its encoding as in <?xml version=\"1.0\" encoding=\"windows-1252\"?>",
+		encoding);
 }
 
 static char *convert(struct reader *reader, const char *encoding, const char *data, size_t size,

@@ -61,7 +61,8 @@ static const char *advice_for(enum XML_Error error)
 {
 	switch (error) {
 	case XML_ERROR_UNBOUND_PREFIX:
-		return "; <manifest> must declare each prefix, as in xmlns:android=\"" ANDROID_NAMESPACE "\"";
+		return "; <manifest> must declare each prefix, as in xmlns:android=\"" ANDROID_NAMESPACE
+		       "\"";
 	case XML_ERROR_ATTRIBUTE_EXTERNAL_ENTITY_REF:
 		return "; external entities are never read";
 	case XML_ERROR_NO_ELEMENTS:

@@ -5,9 +5,9 @@
 
 #include "cli/manifest/reader.h"
 
-#define TOOLS_NODE "http://schemas.android.com/tools" NAMESPACE_END "node"
+#define TOOLS_NODE	  "http://schemas.android.com/tools" NAMESPACE_END "node"
 #define PERMISSION_PREFIX "android.permission."
-#define PLATFORM_SDK 29
+#define PLATFORM_SDK	  29
 
 struct element {
 	enum scope scope;
@@ -17,8 +17,8 @@ struct element {
 
 /* They change tasks or callbacks on a phone, and nothing here. */
 static const char *const unmodelled_attributes[] = {
-	"allowTaskReparenting", "clearTaskOnLaunch",	"documentLaunchMode",
-	"finishOnTaskLaunch",	"resumeWhilePausing",	NULL,
+	"allowTaskReparenting", "clearTaskOnLaunch",  "documentLaunchMode",
+	"finishOnTaskLaunch",	"resumeWhilePausing", NULL,
 };
 
 static const char *trimmed(struct reader *reader, const char *text)
@@ -34,7 +34,8 @@ static const char *trimmed(struct reader *reader, const char *text)
 static void check_package_name(struct reader *reader, const char *name)
 {
 	if (!package_name_is_valid(name))
-		reader_fail(reader, "\"%.255s\" is not a package name, as com.example.mail is", name);
+		reader_fail(reader, "\"%.255s\" is not a package name, as com.example.mail is",
+			    name);
 }
 
 /* A build that gives the app another id leaves its classes in the file's package. */
@@ -46,9 +47,10 @@ static enum scope read_manifest(struct reader *reader)
 	if (own && (strstr(own, "${") || *own == '@'))
 		own = NULL;
 	if (!own && !given) {
-		reader_fail(reader,
-			    "the package name is not in the file; pass %s, with the namespace from the module's build.gradle",
-			    reader->options->package_option ?: "it");
+		reader_fail(
+			reader,
+			"the package name is not in the file; pass %s, with the namespace from the module's build.gradle",
+			reader->options->package_option ?: "it");
 		return SCOPE_SKIPPED;
 	}
 	reader->manifest->package.name = given ? reader_string(reader, "%s", given) : own;
@@ -56,7 +58,9 @@ static enum scope read_manifest(struct reader *reader)
 	check_package_name(reader, reader->class_prefix);
 	check_package_name(reader, reader->manifest->package.name);
 	if (attribute_raw(reader, ANDROID_NAMESPACE NAMESPACE_END "sharedUserId"))
-		reader_warn(reader, "android:sharedUserId has no effect here; the package gets a uid of its own");
+		reader_warn(
+			reader,
+			"android:sharedUserId has no effect here; the package gets a uid of its own");
 	return SCOPE_MANIFEST;
 }
 
@@ -150,7 +154,8 @@ static void read_inheritable(struct reader *reader, struct component_info *info)
 static enum scope read_application(struct reader *reader)
 {
 	if (reader->has_application) {
-		reader_warn(reader, "Android reads only the first <application>; this one is skipped");
+		reader_warn(reader,
+			    "Android reads only the first <application>; this one is skipped");
 		return SCOPE_SKIPPED;
 	}
 	reader->has_application = true;
@@ -161,7 +166,8 @@ static enum scope read_application(struct reader *reader)
 /* The class's full name, or NULL if the element is to be left out. */
 static const char *read_class(struct reader *reader, const char *element, const char *attribute)
 {
-	const char *qualified = reader_string(reader, ANDROID_NAMESPACE NAMESPACE_END "%s", attribute);
+	const char *qualified = reader_string(reader, ANDROID_NAMESPACE NAMESPACE_END "%s",
+					      attribute);
 	const char *name = attribute_text(reader, attribute, "the element is left out");
 	char component[ANDROID_MAX_NAME + 1];
 
@@ -189,7 +195,8 @@ static int compare_declarations(const void *left, const void *right)
 static struct declaration *find_declaration(const struct reader *reader, const char *name)
 {
 	struct declaration key = { .info.name = name };
-	struct declaration **node = tfind(&key, &reader->declarations_by_name, compare_declarations);
+	struct declaration **node = tfind(&key, &reader->declarations_by_name,
+					  compare_declarations);
 
 	return node ? *node : NULL;
 }
@@ -307,7 +314,8 @@ enum scope read_element(struct reader *reader, enum scope scope, const char *nam
 		return element->read(reader);
 
 	if (scope == SCOPE_DOCUMENT)
-		reader_fail(reader, "the root element is <%.255s>, so this is not an AndroidManifest.xml",
+		reader_fail(reader,
+			    "the root element is <%.255s>, so this is not an AndroidManifest.xml",
 			    name);
 	else if (element->name && element->scope == scope)
 		reader_warn(reader, "Android skips <%s>; write <%s>", name, element->name);

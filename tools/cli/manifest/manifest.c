@@ -9,7 +9,7 @@
 #define MAX_WARNINGS 100
 
 #define obstack_chunk_alloc malloc
-#define obstack_chunk_free free
+#define obstack_chunk_free  free
 
 TEXT_FORMAT(3, 0)
 static void locate(const struct reader *reader, char text[MANIFEST_MAX_MESSAGE], const char *format,
@@ -74,11 +74,12 @@ static void start(struct reader *reader, struct manifest *manifest, const char *
 static void warn_of_guessed_themes(struct reader *reader)
 {
 	reader->line = reader->guessed_theme_line;
-	reader_warn(reader,
-		    "the theme \"%s\" is defined outside the manifest; by its name it is taken as %s%s",
-		    reader->guessed_theme, reader->guessed_translucent ? "translucent" : "opaque",
-		    reader->n_guessed_themes > 1 ? ", and the app's other themes are judged likewise" :
-						   "");
+	reader_warn(
+		reader,
+		"the theme \"%s\" is defined outside the manifest; by its name it is taken as %s%s",
+		reader->guessed_theme, reader->guessed_translucent ? "translucent" : "opaque",
+		reader->n_guessed_themes > 1 ? ", and the app's other themes are judged likewise" :
+					       "");
 }
 
 static void keep_node(void *declaration)

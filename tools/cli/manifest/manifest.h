@@ -13,8 +13,8 @@
 
 #include "android/package.h"
 
-#define MANIFEST_MAX_SIZE (16 << 20)
-#define MANIFEST_MAX_DEPTH 256
+#define MANIFEST_MAX_SIZE    (16 << 20)
+#define MANIFEST_MAX_DEPTH   256
 #define MANIFEST_MAX_MESSAGE 2048
 
 struct manifest_options {

@@ -12,7 +12,7 @@
 #include "util/text.h"
 
 /* In the name of an element or attribute, this stands between the namespace and the rest. */
-#define NAMESPACE_END "\n"
+#define NAMESPACE_END	  "\n"
 #define ANDROID_NAMESPACE "http://schemas.android.com/apk/res/android"
 
 /* A place in the document at which something is understood. All else is skipped. */

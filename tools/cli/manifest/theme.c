@@ -14,7 +14,9 @@ static const char *const telling_words[] = {
 /* "DialogTheme" is a dialog, but "DialogWhenLarge" and "TranslucentDecor" fill a phone's screen. */
 static const char *const neutral_words[] = { "Theme", "Style", "Activity", "Window", NULL };
 static const char *const negations[] = { "No", "Non", "Not", NULL };
-static const char *const bars[] = { "Status", "Nav", "System", "Toolbar", "ActionBar", "Bar", NULL };
+static const char *const bars[] = {
+	"Status", "Nav", "System", "Toolbar", "ActionBar", "Bar", NULL
+};
 
 static const char *const library_prefixes[] = {
 	"Theme.AppCompat", "Theme.MaterialComponents", "Theme.Material3", "Theme.Design", NULL,
