@@ -1,0 +1,2 @@
+# SPDX-License-Identifier: MIT
+$(call data,share/tessera/bpftrace,$(wildcard tools/trace/*.bt))
