@@ -27,14 +27,14 @@
 
 #include <linux/tessera.h>
 
-#define NOTE_METHOD "method" /* from libtessera: CODE, INTERFACE and METHOD */
+#define NOTE_METHOD  "method" /* from libtessera: CODE, INTERFACE and METHOD */
 #define NOTE_PROCESS "process" /* text: the writer's name, which may be longer than a comm */
 #define NOTE_REFUSAL "refusal" /* text: the explanation of a refused window */
-#define NOTE_CASE "case" /* text: the title of what runs in this domain */
-#define NOTE_STEP "step" /* text: the step that is about to run */
-#define NOTE_TASKS "tasks" /* all displays, tasks and activities, bottom to top */
+#define NOTE_CASE    "case" /* text: the title of what runs in this domain */
+#define NOTE_STEP    "step" /* text: the step that is about to run */
+#define NOTE_TASKS   "tasks" /* all displays, tasks and activities, bottom to top */
 #define NOTE_WINDOWS "windows" /* all displays and windows, bottom to top */
-#define NOTE_MORE '+'
+#define NOTE_MORE    '+'
 
 struct note {
 	int fd;
