@@ -156,6 +156,15 @@ struct tessera_view *tessera_activity_decor(const struct tessera_activity *activ
 bool tessera_activity_is_finishing(const struct tessera_activity *activity);
 bool tessera_activity_is_destroyed(const struct tessera_activity *activity);
 
+/*
+ * Keeps up to 4096 bytes for the activity's next instance: after a rotation, and, if they were saved
+ * by the end of on_stop, after its process has died.
+ */
+int tessera_activity_save_state(struct tessera_activity *activity, const void *state, size_t size);
+
+/* What was last saved by this instance or an earlier one, or NULL. */
+const void *tessera_activity_saved_state(const struct tessera_activity *activity, size_t *size);
+
 /* The default is 0, Android's RESULT_CANCELED; RESULT_OK is -1. */
 void tessera_activity_set_result(struct tessera_activity *activity, int32_t result);
 
