@@ -53,6 +53,7 @@ abi-header := $(O)/include/linux/tessera.h
 $(call data,include/linux,$(wildcard uapi/tessera.h))
 
 harness := $(addprefix $(O)/kselftest/,kselftest.h kselftest_harness.h)
+harness-cflags := -Wno-missing-prototypes
 $(harness): | $(KSRC)/Makefile
 	$(Q)mkdir -p $(@D) && cp $(KSRC)/tools/testing/selftests/$(@F) $@
 
@@ -67,7 +68,7 @@ define compile
 $(call say,CC,$(if $(filter native,$1),,[$1] )$<)
 @mkdir -p $(@D)
 $(Q)$(CCACHE) $(cc.$1) $(base-cflags) -ffile-prefix-map=$(CURDIR)=. $(CPPFLAGS) $(cflags.$1) \
-	$($<.cflags) -MMD -MP -c -o $@ $<
+	$(if $(filter selftests/%,$<),$(harness-cflags)) $($<.cflags) -MMD -MP -c -o $@ $<
 endef
 
 define variant-rules

@@ -27,7 +27,7 @@ data = $(foreach file,$2,$(eval copies += $1/$(notdir $(file))) \
 	$(eval $(O)/$1/$(notdir $(file)): $(file)))
 
 # $(call cflags,SOURCES,FLAGS): more compiler flags for these sources.
-cflags = $(foreach source,$1,$(eval $(source).cflags += $$2))
+cflags = $(foreach source,$1,$(eval $(source).cflags := $$($(source).cflags) $$2))
 
 # $(call generated,FILES,SOURCES): SOURCES include FILES, which the part's own rule makes.
 generated = $(foreach source,$2,$(eval $(source).needs += $1))
