@@ -13,6 +13,11 @@
 #include "memory.h"
 #include "tracepoint.h"
 
+/* The analyzer assumes that no function of a system header frees its argument. */
+#ifdef __clang_analyzer__
+#define bpf_object__destroy_skeleton(skeleton) free(skeleton)
+#endif
+
 #include "probe.skel.h"
 
 #define SYSTEM	   "tessera"
@@ -52,7 +57,7 @@ static int report_no_tracepoints(void)
 	if (status != EXIT_OK)
 		return status;
 	cli_fail("the driver's tracepoints are not in /sys/kernel/tracing/events");
-	cli_hint("If tracefs is not mounted: sudo mount -t tracefs tracefs /sys/kernel/tracing");
+	cli_hint("If tracefs is not mounted: sudo mount -t tracefs nodev /sys/kernel/tracing");
 	return EXIT_FAILED;
 }
 

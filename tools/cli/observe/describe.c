@@ -9,9 +9,15 @@
 #include "event.h"
 #include "memory.h"
 
-#define IOCTL(name) [_IOC_NR(TESSERA_IOC_##name)] = #name
+#define IOCTL(name)                                \
+	{                                          \
+		_IOC_NR(TESSERA_IOC_##name), #name \
+	}
 
-static const char *const ioctl_names[1 << _IOC_NRBITS] = {
+static const struct {
+	uint64_t number;
+	const char *name;
+} ioctls[] = {
 	IOCTL(INFO),
 	IOCTL(TRANSFER),
 	IOCTL(PEER_RESET),
@@ -97,6 +103,15 @@ static const char *const notices[] = {
 	[TESSERA_MSG_ENTRY_UNMAPPED] = "heard that {token} has left the table",
 	[TESSERA_MSG_WINDOW_GONE] = "heard that the window of {token} is gone",
 };
+
+static const char *ioctl_name(uint64_t number)
+{
+	for (size_t i = 0; i < sizeof(ioctls) / sizeof(*ioctls); i++) {
+		if (ioctls[i].number == number)
+			return ioctls[i].name;
+	}
+	return NULL;
+}
 
 static void write_token(FILE *out, uint64_t id, const char *name)
 {
@@ -196,7 +211,7 @@ static void write_part(FILE *out, const struct event *event, const char *part)
 	else if (is_part(part, "error"))
 		write_word(out, strerrorname_np((int)event->error), event->error);
 	else if (is_part(part, "ioctl"))
-		write_word(out, ioctl_names[event->ioctl & _IOC_NRMASK], event->ioctl);
+		write_word(out, ioctl_name(event->ioctl), event->ioctl);
 	else if (is_part(part, "display"))
 		write_word(out, NULL, event->display);
 	else if (is_part(part, "title"))

@@ -13,16 +13,14 @@
 char probe_license[] SEC("license") = "Dual MIT/GPL";
 
 /* Set before loading; were they not volatile, the compiler would take them for zero. */
-#define SETTING const volatile
-
-SETTING struct probe_layout layouts[PROBE_MAX_TRACEPOINTS];
-SETTING bool all_domains;
-SETTING __u64 home_domain;
-SETTING __u64 wake_at_bytes;
-SETTING __u32 child_pid_offset;
-SETTING __u32 tracer_pid;
-SETTING __u64 tracer_pidns_device;
-SETTING __u64 tracer_pidns_inode;
+const volatile struct probe_layout layouts[PROBE_MAX_TRACEPOINTS];
+const volatile bool all_domains;
+const volatile __u64 home_domain;
+const volatile __u64 wake_at_bytes;
+const volatile __u32 child_pid_offset;
+const volatile __u32 tracer_pid;
+const volatile __u64 tracer_pidns_device;
+const volatile __u64 tracer_pidns_inode;
 
 bool capturing; /* so that all tracepoints begin and end at once */
 __u64 lost;
@@ -122,7 +120,7 @@ static __u64 wake_up_flag(void)
 									      BPF_RB_NO_WAKEUP;
 }
 
-static __u64 size_of_entry(const __u8 *entry, SETTING struct probe_layout *layout)
+static __u64 size_of_entry(const __u8 *entry, const volatile struct probe_layout *layout)
 {
 	__u32 location = read_word(entry, layout->last_string_offset);
 
@@ -134,7 +132,7 @@ SEC("tracepoint")
 int copy_entry(__u8 *entry)
 {
 	__u32 tracepoint = bpf_get_attach_cookie(entry) % PROBE_MAX_TRACEPOINTS, zero = 0;
-	SETTING struct probe_layout *layout = &layouts[tracepoint];
+	const volatile struct probe_layout *layout = &layouts[tracepoint];
 	struct scratch *scratch = bpf_map_lookup_elem(&scratches, &zero);
 	__u64 ids = bpf_get_current_pid_tgid(), size;
 	struct probe_record *record;
