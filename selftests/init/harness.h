@@ -14,10 +14,14 @@
 #undef TEST_TIMEOUT_DEFAULT
 #define TEST_TIMEOUT_DEFAULT 600
 
-#define EXPECT_HAS(text, part)                                 \
-	EXPECT_NE(NULL, strstr(text, part))                    \
-	{                                                      \
-		TH_LOG("\"%s\" lacks \"%s\"", (text), (part)); \
-	}
+/* Unlike a check with a message after it, this is one statement, and so can be a loop's body. */
+#define EXPECT_HAS(text, part)                                               \
+	do {                                                                 \
+		const char *whole = (text);                                  \
+		EXPECT_NE(NULL, strstr(whole, part))                         \
+		{                                                            \
+			TH_LOG("\"%s\" lacks \"%s\"", whole, (part));        \
+		}                                                            \
+	} while (0)
 
 #endif

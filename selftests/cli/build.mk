@@ -1,0 +1,9 @@
+# SPDX-License-Identifier: MIT
+manifest-reader := $(wildcard tools/cli/manifest/*.c)
+
+$(call test,cli/text,selftests/cli/text.c,util rawtest,stock)
+$(call test,cli/manifest,selftests/cli/manifest.c $(manifest-reader),android rawtest -lexpat,stock)
+$(call cflags,selftests/cli/text.c selftests/cli/manifest.c,-O0 -U_FORTIFY_SOURCE)
+
+$(call fuzzer,manifest,selftests/cli/fuzz-manifest.c $(manifest-reader),android -lexpat, \
+	selftests/cli/manifests)
