@@ -7,3 +7,5 @@ $(call cflags,selftests/cli/text.c selftests/cli/manifest.c,-O0 -U_FORTIFY_SOURC
 
 $(call fuzzer,manifest,selftests/cli/fuzz-manifest.c $(manifest-reader),android -lexpat, \
 	selftests/cli/manifests)
+
+$(foreach name,system,$(call test-command,cli/$(name),selftests/cli/$(name).sh,,tools))
