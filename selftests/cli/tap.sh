@@ -4,7 +4,10 @@
 # Cases in bash that print TAP. The script that reads this goes on in new network and mount
 # namespaces, so it has a domain and a /run of its own.
 
-if [[ ! ${TESSERA_TEST_ISOLATED-} ]]; then
+if ((EUID)); then
+	echo "1..0 # SKIP needs root"
+	exit 4
+elif [[ ! ${TESSERA_TEST_ISOLATED-} ]]; then
 	TESSERA_TEST_ISOLATED=1 exec unshare --net --mount "$BASH" "$0" "$@"
 fi
 
