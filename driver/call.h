@@ -23,30 +23,22 @@ static inline bool tessera_call_has_result(const struct tessera_message *message
 	return smp_load_acquire(&message->call.has_result);
 }
 
-/*
- * Only one thread can wait, so a plain task pointer would do. But only a wait queue
- * can wake synchronously, so the call has one with a fixed entry.
- */
-static inline void tessera_call_init_wait(struct tessera_call *call)
+static inline void tessera_call_lock(struct tessera_call *call) __acquires(&call->monitor.head.lock)
 {
-	spin_lock_init(&call->wait.lock);
-	call->wait.head = (struct list_head){ &call->waiter.entry, &call->waiter.entry };
-	call->waiter = (struct wait_queue_entry){
-		.flags = WQ_FLAG_EXCLUSIVE,
-		.func = default_wake_function,
-		.entry = { &call->wait.head, &call->wait.head },
-	};
+	spin_lock(&call->monitor.head.lock);
+}
+
+static inline void tessera_call_unlock(struct tessera_call *call)
+	__releases(&call->monitor.head.lock)
+{
+	spin_unlock(&call->monitor.head.lock);
 }
 
 /* Wakes the waiting thread, if there is one. @sync says that this one is about to sleep. */
 static inline void tessera_call_wake_locked(struct tessera_call *call, bool sync)
 {
-	if (!call->waiter.private)
-		return;
-	if (sync)
-		__wake_up_locked_sync_key(&call->wait, TASK_NORMAL, NULL);
-	else
-		__wake_up_locked_key(&call->wait, TASK_NORMAL, NULL);
+	if (call->sleeper)
+		tessera_monitor_wake(&call->monitor, call->sleeper, sync);
 }
 
 /* The window borrows the transfer's reference to the buffer, so it closes before that ends. */
@@ -60,7 +52,7 @@ static inline void tessera_call_open_window(struct tessera_call *call,
 
 static inline void tessera_call_close_window(struct tessera_call *call)
 {
-	lockdep_assert_held(&call->wait.lock);
+	lockdep_assert_held(&call->monitor.head.lock);
 
 	call->window.buffer = NULL;
 	call->window_serial++;

@@ -3,6 +3,7 @@
 #include <linux/pagemap.h>
 #include <linux/sizes.h>
 
+#include "call.h"
 #include "direct.h"
 
 /* How much is copied between two chances for the caller to take the lock. */
@@ -50,11 +51,11 @@ static int copy(struct tessera_call *call, u8 *pinned, u8 __user *user, size_t s
 		size_t left = 0;
 		bool stale;
 
-		spin_lock(&call->wait.lock);
+		tessera_call_lock(call);
 		stale = call->has_result || (serial && *serial != call->window_serial);
 		if (!stale)
 			left = copy_chunk(pinned + done, user + done, chunk, to_user);
-		spin_unlock(&call->wait.lock);
+		tessera_call_unlock(call);
 		if (stale)
 			return -ESTALE;
 
@@ -91,7 +92,7 @@ int tessera_direct_write(struct tessera_message *message, struct tessera_message
 	u32 size = reply->header.data_size;
 	int err;
 
-	spin_lock(&call->wait.lock);
+	tessera_call_lock(call);
 	if (call->window.buffer && size <= call->window_size &&
 	    reply->header.n_items <= call->window_items) {
 		refcount_inc(&call->window.buffer->ref);
@@ -99,7 +100,7 @@ int tessera_direct_write(struct tessera_message *message, struct tessera_message
 		reply->data = call->window.start;
 		*serial = call->window_serial;
 	}
-	spin_unlock(&call->wait.lock);
+	tessera_call_unlock(call);
 	if (!reply->buffer)
 		return -ESTALE;
 

@@ -6,7 +6,7 @@
 #ifndef _TESSERA_INDEX_H
 #define _TESSERA_INDEX_H
 
-#include <linux/rbtree.h>
+#include <linux/rbtree_augmented.h>
 
 struct tessera_node {
 	struct rb_node rb;
@@ -84,14 +84,21 @@ static inline bool tessera_index_add(struct tessera_index *index, struct tessera
 		link = node->key < key ? &parent->rb_left : &parent->rb_right;
 	}
 	rb_link_node(&node->rb, parent, link);
-	rb_insert_color(&node->rb, &index->root);
+	/* On the path of a call an index mostly has one node, which needs no balancing. */
+	if (parent)
+		rb_insert_color(&node->rb, &index->root);
+	else
+		rb_set_parent_color(&node->rb, NULL, RB_BLACK);
 	WRITE_ONCE(index->count, index->count + 1);
 	return true;
 }
 
 static inline void tessera_index_remove(struct tessera_index *index, struct tessera_node *node)
 {
-	rb_erase(&node->rb, &index->root);
+	if (index->count == 1)
+		index->root = RB_ROOT;
+	else
+		rb_erase(&node->rb, &index->root);
 	WRITE_ONCE(index->count, index->count - 1);
 }
 

@@ -64,7 +64,7 @@ static struct tessera_peer *get_next_visible(struct tessera_peer *viewer, u64 id
 /* Sets all fields but the flags. */
 void tessera_describe_peer(struct tessera_peer *peer, struct tessera_peer_args *args)
 {
-	struct list_head *receiver;
+	struct hlist_node *receiver;
 
 	memset_after(args, 0, flags);
 	args->peer = peer->id;
@@ -75,7 +75,7 @@ void tessera_describe_peer(struct tessera_peer *peer, struct tessera_peer_args *
 	args->pid = pid_vnr(peer->process.pid);
 	args->uid = from_kuid_munged(current_user_ns(), peer->process.uid);
 	strscpy(args->comm, peer->process.comm, sizeof(args->comm));
-	list_for_each(receiver, &peer->receivers.head)
+	hlist_for_each(receiver, &peer->receivers)
 		args->n_receivers++;
 	args->n_records = peer->n_records;
 	args->n_queued = peer->n_queued;

@@ -62,8 +62,8 @@ struct tessera_call {
 	struct files_struct *files; /* who left it unclaimed; only ever compared */
 
 	/* Its lock guards the rest. */
-	wait_queue_head_t wait;
-	struct wait_queue_entry waiter; /* always on @wait; has a task while one sleeps */
+	struct tessera_monitor monitor;
+	struct task_struct *sleeper;
 	bool has_result; /* set once, so it can be read without the lock */
 	int error;
 	struct tessera_message *reply;

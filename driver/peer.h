@@ -16,12 +16,19 @@
 
 #include "history.h"
 #include "index.h"
+#include "monitor.h"
 #include "request.h"
 
 /* The part that messages and notices have in common: a place in a queue. */
 struct tessera_queued {
 	struct list_head link;
 	bool is_notice;
+};
+
+/* A thread that sleeps until any message comes. Whoever wakes it takes it off the list. */
+struct tessera_receiver {
+	struct hlist_node link;
+	struct task_struct *task;
 };
 
 struct tessera_peer {
@@ -31,8 +38,9 @@ struct tessera_peer {
 	struct mem_cgroup *memcg; /* pays for the replies that wait for this peer */
 	struct tessera_message *spare; /* saves the next send an allocation; by xchg */
 
-	/* Threads that wait for any message. Its lock is the peer's, and guards this block. */
-	wait_queue_head_t receivers;
+	/* Its lock is the peer's, and guards this block. */
+	struct tessera_monitor monitor;
+	struct hlist_head receivers; /* the latest first, since its cache is the warmest */
 	struct list_head queue;
 	struct tessera_index open; /* received messages, by message id */
 	struct tessera_index calls; /* its own calls in flight, by the caller's id */
@@ -65,19 +73,20 @@ struct tessera_peer {
 	struct rcu_head rcu;
 };
 
-static inline void tessera_peer_lock(struct tessera_peer *peer) __acquires(&peer->receivers.lock)
+static inline void tessera_peer_lock(struct tessera_peer *peer) __acquires(&peer->monitor.head.lock)
 {
-	spin_lock(&peer->receivers.lock);
+	spin_lock(&peer->monitor.head.lock);
 }
 
-static inline void tessera_peer_unlock(struct tessera_peer *peer) __releases(&peer->receivers.lock)
+static inline void tessera_peer_unlock(struct tessera_peer *peer)
+	__releases(&peer->monitor.head.lock)
 {
-	spin_unlock(&peer->receivers.lock);
+	spin_unlock(&peer->monitor.head.lock);
 }
 
 static inline void tessera_peer_assert_locked(struct tessera_peer *peer)
 {
-	lockdep_assert_held(&peer->receivers.lock);
+	lockdep_assert_held(&peer->monitor.head.lock);
 }
 
 static inline struct tessera_peer *tessera_peer_get(struct tessera_peer *peer)

@@ -23,8 +23,9 @@ static bool must_wait(const struct tessera_message *message)
 /* For when several messages come at once. */
 noinline void tessera_queue_wake_all(struct tessera_peer *peer)
 {
-	wake_up_all_locked(&peer->receivers);
-	tessera_queue_wake(peer, false);
+	do {
+		tessera_queue_wake(peer, false);
+	} while (!hlist_empty(&peer->receivers));
 }
 
 /* The message is charged. The queue takes over a reference from the caller. */
@@ -45,9 +46,9 @@ void tessera_queue_add(struct tessera_message *message, struct tessera_record *r
 
 	if (host) {
 		list_add_tail(link_of(message), &host->call.nested);
-		spin_lock(&host->call.wait.lock);
+		tessera_call_lock(&host->call);
 		tessera_call_wake_locked(&host->call, sync);
-		spin_unlock(&host->call.wait.lock);
+		tessera_call_unlock(&host->call);
 	} else if (!list_empty(&peer->queue) || !must_wait(message)) {
 		list_add_tail(link_of(message), &peer->queue);
 		tessera_queue_wake(peer, sync);

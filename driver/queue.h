@@ -36,11 +36,12 @@ static inline void tessera_queue_wake(struct tessera_peer *peer, bool sync)
 	tessera_peer_assert_locked(peer);
 
 	/* Both kinds of sleeper look at the queue under the peer's lock. */
-	if (!list_empty(&peer->receivers.head)) {
-		if (sync)
-			__wake_up_locked_sync_key(&peer->receivers, TASK_NORMAL, NULL);
-		else
-			__wake_up_locked_key(&peer->receivers, TASK_NORMAL, NULL);
+	if (!hlist_empty(&peer->receivers)) {
+		struct tessera_receiver *receiver = hlist_entry(peer->receivers.first,
+								struct tessera_receiver, link);
+
+		hlist_del_init(&receiver->link);
+		tessera_monitor_wake(&peer->monitor, receiver->task, sync);
 	}
 	if (!list_empty_careful(&peer->poll.head)) {
 		if (sync)

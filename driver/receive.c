@@ -13,7 +13,7 @@
 
 /* Its owner may take a notice back at any moment, so it is copied out under the lock. */
 static noinline int receive_notice(struct tessera_transfer *transfer, struct tessera_notice *notice)
-	__releases(&transfer->peer->receivers.lock)
+	__releases(&transfer->peer->monitor.head.lock)
 {
 	struct tessera_header __user *user_header = &transfer->user_args->header;
 	struct tessera_peer *peer = transfer->peer;
@@ -52,7 +52,7 @@ static bool has_ended(struct tessera_message *message)
 
 /* Receives @queued, the head of @list, and unlocks the peer. */
 static int receive_queued(struct tessera_transfer *transfer, struct tessera_queued *queued,
-			  struct list_head *list) __releases(&transfer->peer->receivers.lock)
+			  struct list_head *list) __releases(&transfer->peer->monitor.head.lock)
 {
 	struct tessera_peer *peer = transfer->peer;
 	struct tessera_message *message;
@@ -97,26 +97,13 @@ static int reason_not_to_sleep(const struct tessera_transfer *transfer)
 	return signal_pending(current) ? -ERESTARTSYS : 0;
 }
 
-/* The caller holds @lock, under which it will be woken. */
-static void sleep_locked(spinlock_t *lock, ktime_t deadline)
-{
-	__set_current_state(TASK_INTERRUPTIBLE);
-	spin_unlock(lock);
-	tessera_sleep_until(deadline);
-	spin_lock(lock);
-}
-
-/* Sleeps once, as the first in line: the thread that ran last has the warmest cache. */
 static void sleep_as_receiver(struct tessera_peer *peer, ktime_t deadline)
 {
-	struct wait_queue_entry wait __uninitialized;
+	struct tessera_receiver receiver = { .task = current };
 
-	wait.flags = WQ_FLAG_EXCLUSIVE;
-	wait.private = current;
-	wait.func = default_wake_function;
-	__add_wait_queue(&peer->receivers, &wait);
-	sleep_locked(&peer->receivers.lock, deadline);
-	__remove_wait_queue(&peer->receivers, &wait);
+	hlist_add_head(&receiver.link, &peer->receivers);
+	tessera_monitor_sleep(&peer->monitor, deadline);
+	hlist_del_init(&receiver.link);
 }
 
 int tessera_receive(struct tessera_transfer *transfer)
@@ -206,7 +193,7 @@ static int wait_for_call(struct tessera_transfer *transfer, bool *has_result)
 	struct tessera_call *call = &message->call;
 	int err = 0;
 
-	spin_lock(&call->wait.lock);
+	tessera_call_lock(call);
 	tessera_call_open_window(call, transfer);
 	/* Whoever adds a nested call takes this lock afterwards, to wake the thread. */
 	while (!call->has_result && list_empty(&call->nested)) {
@@ -218,13 +205,13 @@ static int wait_for_call(struct tessera_transfer *transfer, bool *has_result)
 		}
 		if (err || call->has_result)
 			break;
-		call->waiter.private = current;
-		sleep_locked(&call->wait.lock, earlier(call_deadline, transfer->deadline));
-		call->waiter.private = NULL;
+		call->sleeper = current;
+		tessera_monitor_sleep(&call->monitor, earlier(call_deadline, transfer->deadline));
+		call->sleeper = NULL;
 	}
 	tessera_call_close_window(call);
 	*has_result = call->has_result;
-	spin_unlock(&call->wait.lock);
+	tessera_call_unlock(call);
 	return err;
 }
 

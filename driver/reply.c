@@ -44,7 +44,7 @@ static int set_result(struct tessera_message *message, struct tessera_message *r
 	if (tessera_expired(message->header.deadline))
 		tessera_call_fail(message, -ETIMEDOUT);
 
-	spin_lock(&call->wait.lock);
+	tessera_call_lock(call);
 	if (call->has_result) {
 		err = lateness(call);
 	} else if (reply->buffer && serial != call->window_serial) {
@@ -57,7 +57,7 @@ static int set_result(struct tessera_message *message, struct tessera_message *r
 		WRITE_ONCE(call->has_result, true);
 		tessera_call_wake_locked(call, sync);
 	}
-	spin_unlock(&call->wait.lock);
+	tessera_call_unlock(call);
 	return err;
 }
 

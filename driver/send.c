@@ -29,7 +29,9 @@ static void init_call(struct tessera_message *message, const struct tessera_tran
 	call->depth = 1;
 	call->nice = task_nice(current);
 	INIT_LIST_HEAD(&call->nested);
-	tessera_call_init_wait(call);
+	spin_lock_init(&call->monitor.head.lock);
+	tessera_monitor_init(&call->monitor);
+	call->sleeper = NULL;
 	call->has_result = false;
 	call->reply = NULL;
 	call->window_serial = 0;

@@ -42,7 +42,7 @@
 #define TESSERA_MAX_NAME	255 /* bytes of a token's name */
 #define TESSERA_MAX_RECORD_DATA 4096 /* bytes kept in a record */
 #define TESSERA_MAX_TABLE_DATA	1024 /* bytes kept with a table object */
-#define TESSERA_MAX_DATA	(16 << 20) /* bytes of a message */
+#define TESSERA_MAX_DATA	((16 << 20) + 4096) /* bytes of a message: 16 MiB and framing */
 #define TESSERA_MAX_ITEMS	256 /* tokens and descriptors of a message */
 #define TESSERA_MAX_DEPTH	64 /* calls in one chain of nested calls */
 #define TESSERA_MAX_BUFFER	(64 << 20) /* bytes of a registered buffer */
