@@ -28,7 +28,7 @@ static const char *trimmed(struct reader *reader, const char *text)
 	text += strspn(text, " ");
 	for (size = strlen(text); size && text[size - 1] == ' ';)
 		size--;
-	return size ? obstack_copy0(&reader->manifest->strings, text, size) : NULL;
+	return size ? reader_string(reader, "%.*s", (int)size, text) : NULL;
 }
 
 static void check_package_name(struct reader *reader, const char *name)
@@ -108,10 +108,10 @@ static enum scope read_uses_permission(struct reader *reader)
 			return SCOPE_SKIPPED;
 	}
 	if (!package->permissions)
-		package->permissions = calloc(PACKAGE_MAX_PERMISSIONS, sizeof(const char *));
+		package->permissions = reader_allocate(reader, PACKAGE_MAX_PERMISSIONS * sizeof(char *));
 	if (!package->permissions)
-		reader_fail(reader, "out of memory");
-	else if (package->n_permissions == PACKAGE_MAX_PERMISSIONS)
+		return SCOPE_SKIPPED;
+	if (package->n_permissions == PACKAGE_MAX_PERMISSIONS)
 		reader_fail(reader, "more than %d permissions", PACKAGE_MAX_PERMISSIONS);
 	else
 		package->permissions[package->n_permissions++] = name;
@@ -131,6 +131,22 @@ static const char *read_scoped_name(struct reader *reader, const char *attribute
 	return name;
 }
 
+static void warn_of_unmodelled(struct reader *reader)
+{
+	for (unsigned int i = 0; unmodelled_attributes[i]; i++) {
+		const char *name = unmodelled_attributes[i], *value;
+
+		if (reader->unmodelled_seen & 1U << i)
+			continue;
+		value = attribute_text(reader, name, "it has no effect here anyway");
+		if (!value || !strcasecmp(value, "false") || !strcmp(value, "none") ||
+		    !strcmp(value, "never"))
+			continue;
+		reader_warn(reader, "android:%s has no effect here, on any activity", name);
+		reader->unmodelled_seen |= 1U << i;
+	}
+}
+
 /* Reads what <application> and <activity> both have, over what @info holds. */
 static void read_inheritable(struct reader *reader, struct component_info *info)
 {
@@ -141,14 +157,7 @@ static void read_inheritable(struct reader *reader, struct component_info *info)
 	info->affinity = read_scoped_name(reader, "taskAffinity") ?: info->affinity;
 	info->translucent = attribute_translucent(reader, info->translucent);
 	info->disabled |= !attribute_bool(reader, "enabled", true);
-
-	for (const char *const *name = unmodelled_attributes; *name; name++) {
-		const char *value = attribute_text(reader, *name, "it has no effect here anyway");
-
-		if (value && strcasecmp(value, "false") != 0 && strcmp(value, "none") != 0 &&
-		    strcmp(value, "never") != 0)
-			reader_warn(reader, "android:%s=\"%s\" has no effect here", *name, value);
-	}
+	warn_of_unmodelled(reader);
 }
 
 static enum scope read_application(struct reader *reader)
@@ -209,7 +218,9 @@ static enum scope declare(struct reader *reader, const struct component_info *in
 		reader_warn(reader, "%s is also declared on line %lu; the later one counts",
 			    info->name, declaration->line);
 	} else {
-		declaration = obstack_alloc(&reader->manifest->strings, sizeof(*declaration));
+		declaration = reader_allocate(reader, sizeof(*declaration));
+		if (!declaration)
+			return SCOPE_SKIPPED;
 		*declaration = (struct declaration){ .info.name = info->name };
 		*reader->last_declaration = declaration;
 		reader->last_declaration = &declaration->next;
@@ -347,8 +358,10 @@ void collect_components(struct reader *reader)
 	struct package_info *package = &reader->manifest->package;
 	struct declaration *each;
 
-	package->components = obstack_alloc(&reader->manifest->strings,
-					    reader->n_declarations * sizeof(struct component_info));
+	package->components =
+		reader_allocate(reader, reader->n_declarations * sizeof(struct component_info));
+	if (!package->components)
+		return;
 	for (each = reader->declarations; each; each = each->next) {
 		if (!each->info.target)
 			package->components[package->n_components++] = each->info;

@@ -8,8 +8,10 @@
 
 #define MAX_WARNINGS 100
 
-#define obstack_chunk_alloc malloc
-#define obstack_chunk_free  free
+struct manifest_block {
+	struct manifest_block *next;
+	max_align_t data[];
+};
 
 TEXT_FORMAT(3, 0)
 static void locate(const struct reader *reader, char text[MANIFEST_MAX_MESSAGE], const char *format,
@@ -49,15 +51,35 @@ void reader_warn(struct reader *reader, const char *format, ...)
 	reader->options->warn(reader->options->context, text);
 }
 
+void *reader_allocate(struct reader *reader, size_t size)
+{
+	struct manifest_block *block = calloc(1, sizeof(*block) + size);
+
+	if (!block) {
+		reader_fail(reader, "out of memory");
+		return NULL;
+	}
+	block->next = reader->manifest->blocks;
+	reader->manifest->blocks = block;
+	return block->data;
+}
+
 const char *reader_string(struct reader *reader, const char *format, ...)
 {
-	struct obstack *strings = &reader->manifest->strings;
 	va_list args;
+	size_t size;
+	char *text;
 
 	va_start(args, format);
-	obstack_vprintf(strings, format, args);
+	size = (size_t)vsnprintf(NULL, 0, format, args) + 1;
 	va_end(args);
-	return obstack_copy0(strings, "", 0);
+	text = reader_allocate(reader, size);
+	if (!text)
+		return "";
+	va_start(args, format);
+	vsnprintf(text, size, format, args);
+	va_end(args);
+	return text;
 }
 
 static void start(struct reader *reader, struct manifest *manifest, const char *path,
@@ -66,7 +88,6 @@ static void start(struct reader *reader, struct manifest *manifest, const char *
 	*manifest = (struct manifest){
 		.package = { .uid = PACKAGE_ANY_UID, .target_sdk = PACKAGE_DEFAULT_SDK },
 	};
-	obstack_init(&manifest->strings);
 	*reader = (struct reader){ .manifest = manifest, .options = options, .path = path };
 	reader->last_declaration = &reader->declarations;
 }
@@ -151,6 +172,10 @@ bool manifest_read(struct manifest *manifest, const char *path,
 
 void manifest_deinit(struct manifest *manifest)
 {
-	free(manifest->package.permissions);
-	obstack_free(&manifest->strings, NULL);
+	while (manifest->blocks) {
+		struct manifest_block *block = manifest->blocks;
+
+		manifest->blocks = block->next;
+		free(block);
+	}
 }

@@ -9,8 +9,6 @@
 #ifndef TESSERA_CLI_MANIFEST_H
 #define TESSERA_CLI_MANIFEST_H
 
-#include <obstack.h>
-
 #include "android/package.h"
 
 #define MANIFEST_MAX_SIZE    (16 << 20)
@@ -28,7 +26,7 @@ struct manifest_options {
 struct manifest {
 	struct package_info package; /* with any uid and no program */
 	char error[MANIFEST_MAX_MESSAGE];
-	struct obstack strings;
+	struct manifest_block *blocks; /* all that the package points to */
 };
 
 /* False if the file is refused, and @manifest->error says why. Either way, deinitialise it. */

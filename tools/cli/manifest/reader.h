@@ -37,6 +37,7 @@ struct reader {
 	const char *path;
 	unsigned long line; /* zero for what concerns the whole file */
 	unsigned int n_warnings;
+	unsigned int unmodelled_seen; /* a bit for each attribute that has had its warning */
 	bool failed;
 
 	const char *const *attributes; /* of the current element: name, value, ..., NULL */
@@ -60,7 +61,8 @@ struct reader {
 bool reader_fail(struct reader *reader, const char *format, ...) TEXT_FORMAT(2, 3);
 void reader_warn(struct reader *reader, const char *format, ...) TEXT_FORMAT(2, 3);
 
-/* A string that lasts as long as the manifest. */
+/* Zeroed memory and a string that last as long as the manifest. They fail with NULL and "". */
+void *reader_allocate(struct reader *reader, size_t size);
 const char *reader_string(struct reader *reader, const char *format, ...) TEXT_FORMAT(2, 3);
 
 /* Returns UTF-8 without a byte-order mark, to be freed, or fails with NULL. */
