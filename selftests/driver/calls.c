@@ -77,6 +77,16 @@ TEST_F(user, a_peer_can_call_its_own_token)
 	EXPECT_EQ(0, outcome(server, 1));
 }
 
+TEST_F(user, a_caller_can_ask_to_be_stopped_from_calling_itself)
+{
+	const __u32 flags = TESSERA_XFER_NOT_OWN;
+
+	EXPECT_EQ(-EDEADLK, send_call(server, service.handle, 1, .flags = flags));
+	EXPECT_EQ(0, peer_state(server).n_queued);
+	EXPECT_EQ(0, send_post(server, service.handle, .flags = flags));
+	EXPECT_EQ(0, send_call(client, handle, 1, .flags = flags));
+}
+
 TEST_F(user, replies_find_their_threads_in_any_order)
 {
 	struct waiter callers[4];

@@ -44,12 +44,14 @@ static bool try_fault(unsigned int index, unsigned int nth, const char *effect, 
 	struct request request;
 	struct scene scene;
 	union any_args args;
+	unsigned int descriptors;
 	bool injected;
 	char *before;
 	int result;
 
 	must(open_scene(&scene, &request, index));
 	before = snapshot(&scene);
+	descriptors = count_descriptors();
 	args = request.args;
 	arm_fault(nth);
 	result = issue(request.peer, request.command, &args);
@@ -66,6 +68,8 @@ static bool try_fault(unsigned int index, unsigned int nth, const char *effect, 
 	}
 	if (!matches_snapshot(&scene, effect))
 		die("%s, fault %u: not done whole after %s", request.name, nth, result_name(result));
+	if (count_descriptors() != descriptors + count_received_descriptors())
+		die("%s, fault %u: a descriptor was installed untold", request.name, nth);
 
 	tally->faults += injected;
 	tally->no_memory += abs(result) == ENOMEM;

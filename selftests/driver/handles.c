@@ -266,8 +266,10 @@ TEST_F(user, a_grant_does_not_escape_inside_a_queued_message)
 TEST_F(user, revoking_reaches_a_proof_in_use)
 {
 	struct token token = make_token(client, "shown");
-	__u64 proof = show(client, handle, 1, token.handle, SAME, server).items[0].handle;
+	__u64 shown = derive(client, token.handle, SAME);
+	__u64 proof = show(client, handle, 1, shown, SAME, server).items[0].handle;
 
+	ASSERT_EQ(0, release_handle(client, shown));
 	ASSERT_EQ(0, revoke_handle(client, token.handle));
 	EXPECT_EQ(TESSERA_STATE_PROOF | TESSERA_STATE_REVOKED, describe(server, proof).state);
 	EXPECT_EQ(-EKEYREVOKED, send_post(server, proof));

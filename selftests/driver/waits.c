@@ -14,11 +14,7 @@ static struct tessera_header serve_hurried_call(void)
 	struct message message;
 
 	for (__u64 span = SOON;; span *= 2) {
-		int result = send_call(client, handle, 1, .deadline = now() + span);
-
-		if (result == -ETIMEDOUT)
-			continue;
-		must_equal(0, result);
+		must_equal(0, send_call(client, handle, 1, .deadline = now() + span));
 		if (!exchange(server, &message, .flags = PEEK))
 			return message.header;
 		must_equal(ETIMEDOUT, wait_for(client, 1).header.code);
@@ -65,25 +61,20 @@ TEST_F(user, the_farthest_deadlines_do_not_wrap)
 	}
 }
 
-TEST_F(user, a_call_past_its_deadline_is_not_sent)
+TEST_F(user, a_call_past_its_deadline_is_never_received)
 {
-	EXPECT_EQ(-ETIMEDOUT, send_call(client, handle, 1, .deadline = LONG_AGO));
+	ASSERT_EQ(0, send_call(client, handle, 1, .deadline = LONG_AGO));
 	EXPECT_EQ(-EAGAIN, try_receive(server, ANY_MESSAGE));
-	EXPECT_EQ(0, peer_state(client).n_calls);
+	EXPECT_EQ(ETIMEDOUT, outcome(client, 1));
 }
 
 TEST_F(user, a_queued_call_times_out_and_is_never_received)
 {
+	__u64 deadline = now() + SOON;
 	struct message message;
-	__u64 deadline;
-	int result;
 
-	do {
-		deadline = now() + SOON;
-		result = exchange(client, &message, CALL_TO(handle, 1), .flags = WAIT,
-				  .deadline = deadline);
-	} while (result == -ETIMEDOUT);
-	ASSERT_EQ(0, result);
+	ASSERT_EQ(0, exchange(client, &message, CALL_TO(handle, 1), .flags = WAIT,
+			      .deadline = deadline));
 	EXPECT_GE(now(), deadline);
 	EXPECT_EQ(TESSERA_MSG_FAILURE, message.header.kind);
 	EXPECT_EQ(ETIMEDOUT, message.header.code);
@@ -94,11 +85,9 @@ TEST_F(user, a_queued_call_times_out_and_is_never_received)
 
 TEST_F(user, a_call_times_out_in_the_queue_with_nobody_waiting)
 {
-	__u64 deadline;
+	__u64 deadline = now() + SOON;
 
-	do
-		deadline = now() + SOON;
-	while (send_call(client, handle, 1, .deadline = deadline) == -ETIMEDOUT);
+	ASSERT_EQ(0, send_call(client, handle, 1, .deadline = deadline));
 	ASSERT_EQ(0, send_post(client, handle));
 	sleep_until(deadline);
 	EXPECT_EQ(TESSERA_MSG_POST, next_message(server).header.kind);

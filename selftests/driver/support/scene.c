@@ -227,8 +227,26 @@ bool open_scene(struct scene *scene, struct request *request, unsigned int index
 	return true;
 }
 
+static bool is_received_descriptor(const struct tessera_item *item)
+{
+	return item->type == TESSERA_ITEM_FD && item->fd >= 0;
+}
+
+unsigned int count_received_descriptors(void)
+{
+	unsigned int count = 0;
+
+	for (size_t i = 0; i < ARRAY_SIZE(item_room); i++)
+		count += is_received_descriptor(&item_room[i]);
+	return count;
+}
+
 void close_scene(struct scene *scene)
 {
+	for (size_t i = 0; i < ARRAY_SIZE(item_room); i++)
+		if (is_received_descriptor(&item_room[i]))
+			close(item_room[i].fd);
+	memset(item_room, 0, sizeof(item_room));
 	close(scene->server);
 	close(scene->client);
 	close(scene->newcomer);

@@ -56,6 +56,8 @@ struct request {
 /* Sets the scene for request number @index. False, with no scene, if there are no more. */
 bool open_scene(struct scene *scene, struct request *request, unsigned int index);
 void close_scene(struct scene *scene);
+/* How many descriptors the request's receiver has been told of. */
+unsigned int count_received_descriptors(void);
 /* All that the scene's peers can see, but for ids and times, as text that the caller frees. */
 char *snapshot(const struct scene *scene);
 /* Compares the scene with an earlier snapshot, and prints the first line that differs. */
