@@ -1,0 +1,6 @@
+# SPDX-License-Identifier: MIT
+scenario-files := $(sort $(wildcard selftests/scenarios/*.scn))
+
+$(call data,share/tessera/scenarios,$(scenario-files))
+$(foreach file,$(scenario-files), \
+	$(call test-command,scenarios/$(basename $(notdir $(file))),tessera run $(file),,tools))

@@ -1,0 +1,2 @@
+# SPDX-License-Identifier: MIT
+cli-uses += scripted-protocol -ledit
