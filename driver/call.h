@@ -47,7 +47,6 @@ static inline void tessera_call_open_window(struct tessera_call *call,
 {
 	call->window = transfer->window;
 	call->window_size = transfer->args.rx_data_size;
-	call->window_items = transfer->args.rx_n_items;
 }
 
 static inline void tessera_call_close_window(struct tessera_call *call)

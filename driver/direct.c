@@ -93,8 +93,7 @@ int tessera_direct_write(struct tessera_message *message, struct tessera_message
 	int err;
 
 	tessera_call_lock(call);
-	if (call->window.buffer && size <= call->window_size &&
-	    reply->header.n_items <= call->window_items) {
+	if (call->window.buffer && size <= call->window_size) {
 		refcount_inc(&call->window.buffer->ref);
 		reply->buffer = call->window.buffer;
 		reply->data = call->window.start;

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include <linux/fdtable.h>
 #include <linux/nospec.h>
 #include <linux/slab.h>
 
@@ -151,11 +152,11 @@ int tessera_items_store(struct tessera_message *message, struct tessera_peer *re
 
 static void install_fd(struct file *file, struct tessera_item __user *item)
 {
-	/*
-	 * The array was written a moment ago. If the program has unmapped it since,
-	 * it has the descriptor without knowing its number, as with SCM_RIGHTS.
-	 */
-	put_user(tessera_receive_fd(file), &item->fd);
+	int fd = tessera_receive_fd(file);
+
+	/* The array was written a moment ago. It fails only if the program unmaps it meanwhile. */
+	if (put_user(fd, &item->fd) && fd >= 0)
+		close_fd(fd);
 	fput(file);
 }
 

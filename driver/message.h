@@ -14,6 +14,7 @@
 #include "buffer.h"
 #include "item.h"
 #include "peer.h"
+#include "priority.h"
 
 /* Payloads up to this size need no allocation of their own. */
 #define TESSERA_INLINE_DATA 512
@@ -25,12 +26,6 @@ enum tessera_delivery_state {
 	TESSERA_OPEN,
 	TESSERA_REPLYING, /* open, and a thread is making its reply */
 	TESSERA_DONE,
-};
-
-/* A thread that serves at its caller's nice value. */
-struct tessera_boost {
-	struct task_struct *task;
-	int old_nice;
 };
 
 /* The receiver's side of a call or post, under the receiver's lock. */
@@ -69,7 +64,6 @@ struct tessera_call {
 	struct tessera_message *reply;
 	struct tessera_span window; /* where a reply may be written right now */
 	u32 window_size;
-	u32 window_items;
 	u32 window_serial; /* changes when the window closes */
 };
 

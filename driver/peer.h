@@ -47,6 +47,7 @@ struct tessera_peer {
 	struct tessera_index shares; /* by the sender's account */
 	struct list_head awaited_shares;
 	struct tessera_index stalls; /* by handle number */
+	struct hlist_head boosts;
 	struct tessera_index buffers;
 	u32 last_buffer_id;
 	u64 last_message_id;

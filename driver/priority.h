@@ -1,11 +1,24 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A serving thread takes on a more urgent caller's nice value until it replies. */
+/*
+ * A serving thread takes on a more urgent caller's nice value until it replies. With
+ * several calls open it runs at the most urgent of them.
+ */
 #ifndef _TESSERA_PRIORITY_H
 #define _TESSERA_PRIORITY_H
 
-struct tessera_boost;
+#include <linux/types.h>
 
-void tessera_boost_begin(struct tessera_boost *boost, int caller_nice);
-void tessera_boost_end(struct tessera_boost *boost);
+struct tessera_peer;
+
+/* What one call lends to a thread. */
+struct tessera_boost {
+	struct task_struct *task; /* NULL if it lends nothing */
+	struct hlist_node link; /* in peer->boosts */
+	s8 lent_nice;
+	s8 own_nice; /* the thread's value before any boost */
+};
+
+void tessera_boost_begin(struct tessera_peer *peer, struct tessera_boost *boost, int caller_nice);
+void tessera_boost_end(struct tessera_peer *peer, struct tessera_boost *boost);
 
 #endif /* _TESSERA_PRIORITY_H */

@@ -116,7 +116,7 @@ static void remove_unseen(struct tessera_message *message)
 void tessera_queue_finish(struct tessera_message *message)
 {
 	if (unlikely(message->delivery.boost.task))
-		tessera_boost_end(&message->delivery.boost);
+		tessera_boost_end(message->receiver, &message->delivery.boost);
 	tessera_message_empty(message);
 	tessera_message_put(message);
 }

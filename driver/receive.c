@@ -83,7 +83,7 @@ static int receive_queued(struct tessera_transfer *transfer, struct tessera_queu
 	}
 
 	if (is_call && transfer->args.flags & TESSERA_XFER_INHERIT_NICE)
-		tessera_boost_begin(&message->delivery.boost, message->call.nice);
+		tessera_boost_begin(peer, &message->delivery.boost, message->call.nice);
 	tessera_queue_open(message);
 	return 0;
 }

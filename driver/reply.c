@@ -77,7 +77,8 @@ static int fill_and_set(struct tessera_transfer *transfer, struct tessera_messag
 			return err;
 	}
 
-	if (args->data_size > TESSERA_INLINE_DATA) {
+	/* Receiving items can fail, and the bytes must then still be there for a second try. */
+	if (args->data_size > TESSERA_INLINE_DATA && !args->n_items) {
 		err = tessera_direct_write(message, reply, args->data, &serial) ?:
 			      set_result(message, reply, serial, sync);
 		if (err != -ESTALE)

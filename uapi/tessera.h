@@ -73,10 +73,12 @@ struct tessera_info_args {
  * @flags: zero
  * @pad: zero
  *
- * Fails the calls that the peer was serving and those that it was waiting for
- * with ECONNRESET, closes its open messages with their proofs, and unregisters
- * its buffers. Records, handles, watches and all that is queued stay. The peer
- * is from now on listed under the calling process.
+ * Fails the calls that the peer was serving and those that a thread of it waits
+ * for with ECONNRESET, forgets its other calls, closes its open messages with their
+ * proofs, and unregisters its buffers.
+ *
+ * Records, handles, watches and all that is queued stay. The peer is from now on
+ * listed under the calling process.
  */
 struct tessera_reset_args {
 	__u32 flags;
@@ -350,7 +352,8 @@ struct tessera_event {
 
 /**
  * struct tessera_describe_args - TESSERA_IOC_HANDLE_GET: describe a handle and its token
- * @flags: zero, or TESSERA_GET_NEXT to list handles, and with them records
+ * @flags: zero, or TESSERA_GET_NEXT to list handles, and with them records.
+ *	The list ends with ENOENT.
  * @rights: out, TESSERA_RIGHT_*
  * @peer: zero, or a peer that TESSERA_IOC_PEER_GET shows, to look at its handles
  * @handle: in and out, a handle or proof in any state; lists leave proofs out
@@ -392,9 +395,11 @@ struct tessera_describe_args {
  * @size: for REGISTER its size, a whole number of pages; else zero
  *
  * A caller that names registered buffers has its request and its reply copied
- * once instead of twice. The pages stay pinned until they are unregistered and
- * no call uses them. They count against the user's RLIMIT_MEMLOCK, unless it has
- * CAP_IPC_LOCK. The program keeps them mapped at @address meanwhile.
+ * once instead of twice, unless the reply has items.
+ *
+ * The pages stay pinned until they are unregistered and no call uses them. They
+ * count against the user's RLIMIT_MEMLOCK, unless it has CAP_IPC_LOCK. The program
+ * keeps them mapped at @address meanwhile.
  *
  * - EPERM: the locked-memory limit is spent.
  * - ENXIO: no such buffer.
@@ -410,7 +415,9 @@ struct tessera_buffer_args {
  * enum tessera_item_type - what a message carries beside its bytes
  * @TESSERA_ITEM_GIVE: a lasting handle; the sender's needs TESSERA_RIGHT_GIVE
  * @TESSERA_ITEM_SHOW: a proof: a handle that lasts while the message is open and
- *	cannot be sent, derived from or watched. A reply cannot show.
+ *	cannot be sent, derived from or watched. A reply cannot show. The proof
+ *	stands for the sender's own handle: it is revoked when that is, and keeps it
+ *	counted as held.
  * @TESSERA_ITEM_FD: a descriptor, received with O_CLOEXEC
  */
 enum tessera_item_type {
@@ -446,9 +453,9 @@ struct tessera_item {
 /**
  * enum tessera_message_kind - what was received
  * @TESSERA_MSG_CALL: a call. It is open until TESSERA_OP_REPLY names its id.
- * @TESSERA_MSG_POST: a one-way message. It too is open until an empty
- *	TESSERA_OP_REPLY names its id, and only then does the next one-way message
- *	to the same token arrive.
+ * @TESSERA_MSG_POST: a one-way message. It too is open until a TESSERA_OP_REPLY
+ *	without bytes, items or code names its id, and only then does the next
+ *	one-way message to the same token arrive.
  * @TESSERA_MSG_REPLY: the reply that ends a call; the id is the caller's own
  * @TESSERA_MSG_FAILURE: the call ended without a reply. The code is EOWNERDEAD,
  *	ETIMEDOUT, ECANCELED or ECONNRESET.
@@ -552,7 +559,7 @@ enum tessera_op {
  * @parent: for CALL, the open message on whose behalf it is made, or zero. A
  *	call to a peer that waits further up this chain goes to that wait.
  * @deadline: zero for none. It ends the waits of this ioctl. For CALL it stays
- *	with the call, which then fails with ETIMEDOUT.
+ *	with the call, whose result is then a failure, even if it has already passed.
  * @data: the bytes to send
  * @items: the array of &struct tessera_item to send
  * @data_size: the number of bytes
@@ -578,7 +585,8 @@ enum tessera_op {
  * receiving half was not, it returns the latter's errno as a positive number;
  * the program goes on with TESSERA_OP_NONE and the same @call. A wait for a call
  * yields a nested call, the reply or a failure. After a receiving half that
- * failed, the room for bytes and items holds nothing of use.
+ * failed, the room for bytes and items holds nothing of use, with one exception:
+ * after EFAULT a reply may lie in @rx_buffer, and the next try reads it from there.
  *
  * poll() reports POLLIN while a wait for any message may find one. It withholds
  * POLLOUT from a send that got EAGAIN until a share that refused the peer has
@@ -594,6 +602,7 @@ enum tessera_op {
  *
  * - EAGAIN: it would have to wait. If for a share, the quota fields are set, as
  *   they are for EDQUOT from the sending half.
+ * - EDQUOT: from the receiving half, the peer is at TESSERA_RES_OPEN.
  * - EINTR: a signal ended a wait. If nothing was sent, SA_RESTART applies.
  * - ETIMEDOUT: a deadline passed. A REPLY that is too late still closes its message.
  * - ECANCELED: the caller no longer waits. The REPLY still closes its message.
