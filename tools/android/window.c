@@ -10,10 +10,10 @@
 
 #define APPLICATION_LAYER 2
 
-#define TYPE(name_, access_, layer_, ...)                                                  \
-	{                                                                                  \
-		.name = #name_, .type = TESSERA_TYPE_##name_,                              \
-		.access = WINDOW_ACCESS_##access_, .layer = (layer_), ##__VA_ARGS__        \
+#define TYPE(name_, access_, layer_, ...)                                                        \
+	{                                                                                        \
+		.name = #name_, .type = TESSERA_TYPE_##name_, .access = WINDOW_ACCESS_##access_, \
+		.layer = (layer_), ##__VA_ARGS__                                                 \
 	}
 
 /* Sorted by type. */

@@ -11,17 +11,17 @@
 
 #include <tessera/tessera.h>
 
-#define WMS_SERVICE_NAME "window"
+#define WMS_SERVICE_NAME    "window"
 #define WMS_DEFAULT_DISPLAY 0
 
-#define WMS_MAX_NAME 255 /* bytes of a package's name */
-#define WMS_MAX_DISPLAYS 1024
+#define WMS_MAX_NAME	      255 /* bytes of a package's name */
+#define WMS_MAX_DISPLAYS      1024
 #define WMS_MAX_USER_SESSIONS 1024
-#define WMS_MAX_USER_WINDOWS 8192
-#define WMS_MAX_USER_TOKENS 8192 /* registered with addWindowToken */
-#define WMS_MAX_USER_TOASTS 25
+#define WMS_MAX_USER_WINDOWS  8192
+#define WMS_MAX_USER_TOKENS   8192 /* registered with addWindowToken */
+#define WMS_MAX_USER_TOASTS   25
 #define WMS_MAX_USER_REFUSALS 64 /* kept for each uid; the oldest make room */
-#define WMS_MAX_REFUSALS 1024 /* kept in all */
+#define WMS_MAX_REFUSALS      1024 /* kept in all */
 
 struct wms_client {
 	struct tessera_conn *conn;

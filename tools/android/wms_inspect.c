@@ -53,8 +53,8 @@ int wms_get_snapshot(struct wms_client *wms, struct wms_snapshot *snapshot)
 	if (!error) {
 		snapshot->n_sessions = tessera_read_u32(reply);
 		snapshot->n_tasks = tessera_read_u32(reply);
-		snapshot->displays =
-			read_list(reply, &snapshot->n_displays, sizeof(*snapshot->displays));
+		snapshot->displays = read_list(reply, &snapshot->n_displays,
+					       sizeof(*snapshot->displays));
 		for (size_t i = 0; i < snapshot->n_displays; i++)
 			read_display(reply, &snapshot->displays[i]);
 		error = tessera_read_end(reply);
@@ -82,8 +82,8 @@ int wms_get_refusals(struct wms_client *wms, struct wms_refusals *refusals)
 
 	*refusals = (struct wms_refusals){ .strings = reply };
 	if (!error) {
-		refusals->refusals =
-			read_list(reply, &refusals->n_refusals, sizeof(*refusals->refusals));
+		refusals->refusals = read_list(reply, &refusals->n_refusals,
+					       sizeof(*refusals->refusals));
 		for (size_t i = 0; i < refusals->n_refusals; i++)
 			wms_refusal_read(reply, &refusals->refusals[i]);
 		error = tessera_read_end(reply);

@@ -29,8 +29,8 @@ static const char *const session_methods[] = {
 };
 
 const struct tessera_interface wms_interface = TESSERA_INTERFACE("IWindowManager", methods);
-const struct tessera_interface wms_session_interface =
-	TESSERA_INTERFACE("IWindowSession", session_methods);
+const struct tessera_interface wms_session_interface = TESSERA_INTERFACE("IWindowSession",
+									 session_methods);
 
 static uint32_t read_at_most(struct tessera_parcel *parcel, uint32_t max)
 {

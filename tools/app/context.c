@@ -5,7 +5,7 @@
 #include "app/activity.h"
 
 #define SDK_NOUGAT 24
-#define SDK_PIE 28
+#define SDK_PIE	   28
 
 int tessera_context_new(struct tessera_app *app, uint32_t display, uint64_t default_token,
 			struct tessera_context **result)

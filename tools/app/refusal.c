@@ -84,13 +84,15 @@ static bool explain_handle(struct tessera_conn *conn, uint64_t handle, const cha
 		explanation_add(&explanation->token, "none: the %s, handle %" PRIu64 ", is forged",
 				role, handle);
 		explanation_add(&explanation->token, " or was released");
-		explanation_add(&explanation->advice, "have the token given in a message; a handle's");
+		explanation_add(&explanation->advice,
+				"have the token given in a message; a handle's");
 		explanation_add(&explanation->advice, " number means nothing in another process");
 		return true;
 	}
 	if (error || !handle || !(token->state & TESSERA_STATE_REVOKED))
 		return false;
-	explanation_add(&explanation->rule, "the grant of the %s was revoked, and the driver", role);
+	explanation_add(&explanation->rule, "the grant of the %s was revoked, and the driver",
+			role);
 	explanation_add(&explanation->rule, " sends no revoked handle");
 	explanation_add_history(&explanation->token, token);
 	explanation_add(&explanation->advice,

@@ -191,9 +191,10 @@ static void log_leak(const struct tessera_activity *activity, const struct tesse
 	const char *class_name = strchr(component, '/') + 1;
 	int package_size = *class_name == '.' ? (int)(class_name - 1 - component) : 0;
 
-	text_print(stderr, TEXT_PLAIN,
-		   "WindowLeaked: Activity %.*s%s has leaked window View{%s} that was originally added here\n",
-		   package_size, component, class_name, view->title);
+	text_print(
+		stderr, TEXT_PLAIN,
+		"WindowLeaked: Activity %.*s%s has leaked window View{%s} that was originally added here\n",
+		package_size, component, class_name, view->title);
 }
 
 /* The callback may add and free any view, so those that leaked are set aside first. */

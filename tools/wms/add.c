@@ -11,7 +11,7 @@
 #include "wms/user.h"
 
 #define SDK_MARSHMALLOW 23
-#define SDK_OREO 26
+#define SDK_OREO	26
 
 static bool caller_has(const struct wms *wms, const struct attempt *attempt,
 		       enum permission permission)

@@ -26,9 +26,9 @@ struct inquiry {
 	struct explanation explanation;
 };
 
-#define say_rule(inquiry, ...) explanation_add(&(inquiry)->explanation.rule, __VA_ARGS__)
+#define say_rule(inquiry, ...)	explanation_add(&(inquiry)->explanation.rule, __VA_ARGS__)
 #define say_token(inquiry, ...) explanation_add(&(inquiry)->explanation.token, __VA_ARGS__)
-#define say_try(inquiry, ...) explanation_add(&(inquiry)->explanation.advice, __VA_ARGS__)
+#define say_try(inquiry, ...)	explanation_add(&(inquiry)->explanation.advice, __VA_ARGS__)
 
 /* Write the rule and the advice: for a check of WMS's own, and for one of the driver's. */
 void explain_policy(struct inquiry *inquiry);

@@ -33,7 +33,8 @@ static void explain_alert(struct inquiry *inquiry)
 	case CAUSE_ALERT_OP_ERRORED:
 		say_rule(inquiry, "%s needs the user's consent, which is denied to %s",
 			 inquiry->type, package->name);
-		say_try(inquiry, "have the user allow \"display over other apps\": with the app-op");
+		say_try(inquiry,
+			"have the user allow \"display over other apps\": with the app-op");
 		say_try(inquiry, " errored, no permission helps");
 		break;
 	default:
@@ -122,7 +123,8 @@ void explain_policy(struct inquiry *inquiry)
 		break;
 	case CAUSE_WINDOW_LIMIT:
 		say_rule(inquiry, "a uid has at most %d windows", WMS_MAX_USER_WINDOWS);
-		say_try(inquiry, "remove windows that are no longer needed; tessera dumpsys window");
+		say_try(inquiry,
+			"remove windows that are no longer needed; tessera dumpsys window");
 		say_try(inquiry, " lists them");
 		break;
 	case CAUSE_NONE:

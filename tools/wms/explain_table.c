@@ -114,8 +114,9 @@ static void explain_parents_token(struct inquiry *inquiry)
 	if (parent && entry_is_mapped(parent->entry) && parent->entry->display->data.id != chosen) {
 		uint32_t actual = parent->entry->display->data.id;
 
-		say_rule(inquiry, "a sub-window must name its parent's display, which is %u, not %u",
-			 actual, chosen);
+		say_rule(inquiry,
+			 "a sub-window must name its parent's display, which is %u, not %u", actual,
+			 chosen);
 		say_try(inquiry, "add it on display %u, through the context of its anchor", actual);
 		return;
 	}
@@ -157,7 +158,8 @@ static void explain_no_parent(struct inquiry *inquiry)
 		say_try(inquiry, "pass a view's window token, or leave the token for the activity");
 		say_try(inquiry, " to fill in");
 	} else {
-		say_rule(inquiry, "a sub-window needs a parent, and this token is not or no longer");
+		say_rule(inquiry,
+			 "a sub-window needs a parent, and this token is not or no longer");
 		say_rule(inquiry, " a window's");
 		say_try(inquiry, "anchor the popup to a view that is still attached");
 	}

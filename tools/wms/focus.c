@@ -50,8 +50,9 @@ void focus_offer(struct window *window)
 		return;
 	if (display->n_candidates == display->room_for_candidates) {
 		display->room_for_candidates = display->room_for_candidates * 2 + 8;
-		display->candidates = must_have(reallocarray(
-			display->candidates, display->room_for_candidates, sizeof(struct window *)));
+		display->candidates = must_have(reallocarray(display->candidates,
+							     display->room_for_candidates,
+							     sizeof(struct window *)));
 	}
 	sift(display, ++display->n_candidates, window);
 }

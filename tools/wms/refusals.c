@@ -93,8 +93,8 @@ void refusal_record(struct wms *wms, const struct caller *caller, uint64_t clien
 
 static void write_refusal(const struct wms *wms, uint64_t id, struct tessera_parcel *reply)
 {
-	const struct stored_refusal *stored =
-		store_get(wms->daemon->store, STORED_REFUSAL, id, NULL);
+	const struct stored_refusal *stored = store_get(wms->daemon->store, STORED_REFUSAL, id,
+							NULL);
 	const struct wms_refusal refusal = {
 		.time = stored->time,
 		.token = stored->token,
@@ -128,8 +128,8 @@ void refusals_write(struct wms *wms, uid_t viewer, struct tessera_parcel *reply)
 void refusals_recover(struct wms *wms)
 {
 	size_t n_values;
-	struct store_value *values =
-		store_list(wms->daemon->store, STORED_REFUSAL, STORED_REFUSAL, &n_values);
+	struct store_value *values = store_list(wms->daemon->store, STORED_REFUSAL, STORED_REFUSAL,
+						&n_values);
 
 	for (size_t i = 0; i < n_values; i++) {
 		const struct stored_refusal *stored = values[i].data;

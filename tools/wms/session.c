@@ -143,8 +143,10 @@ static int report_refusal(const struct session *session, struct tessera_message 
 	return error;
 }
 
-static int dispatch(const struct session *session, struct tessera_message *message)
+static int handle(struct tessera_message *message)
 {
+	const struct session *session = message->context;
+
 	if (message->uid != session->uid)
 		return tessera_refuse(message, -EPERM, "this session was opened by uid %u",
 				      session->uid);
@@ -159,15 +161,6 @@ static int dispatch(const struct session *session, struct tessera_message *messa
 		return report_refusal(session, message);
 	}
 	return -EBADRQC;
-}
-
-static int handle(struct tessera_message *message)
-{
-	const struct session *session = message->context;
-	int error = dispatch(session, message);
-
-	daemon_commit(session->wms->daemon);
-	return error;
 }
 
 static void unheld(const struct tessera_notice *notice)

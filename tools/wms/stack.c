@@ -7,7 +7,7 @@
 #include "android/window.h"
 
 #define LAYER_MULTIPLIER 10000
-#define LAYER_OFFSET 1000
+#define LAYER_OFFSET	 1000
 
 #define COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
 

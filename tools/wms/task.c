@@ -127,8 +127,8 @@ void task_remove(struct wms *wms, uint64_t id)
 void tasks_recover(struct wms *wms)
 {
 	size_t n_values;
-	struct store_value *values =
-		store_list(wms->daemon->store, STORED_TASK, STORED_TASK, &n_values);
+	struct store_value *values = store_list(wms->daemon->store, STORED_TASK, STORED_TASK,
+						&n_values);
 
 	for (size_t i = 0; i < n_values; i++) {
 		const struct task *stored = values[i].data;
@@ -141,8 +141,8 @@ void tasks_recover(struct wms *wms)
 void tasks_drop_removed(struct wms *wms)
 {
 	size_t n_values;
-	struct store_value *values =
-		store_list(wms->daemon->store, STORED_TASK, STORED_TASK, &n_values);
+	struct store_value *values = store_list(wms->daemon->store, STORED_TASK, STORED_TASK,
+						&n_values);
 
 	for (size_t i = 0; i < n_values; i++)
 		task_free_if_done(wms, task_find(wms, values[i].id));

@@ -10,9 +10,9 @@
 #include "wms/user.h"
 
 #define SHORT_DELAY (2000 * TIMERS_MSEC)
-#define LONG_DELAY (3500 * TIMERS_MSEC)
-#define HIDE_DELAY (3500 * TIMERS_MSEC)
-#define KILL_DELAY (11 * TIMERS_SEC)
+#define LONG_DELAY  (3500 * TIMERS_MSEC)
+#define HIDE_DELAY  (3500 * TIMERS_MSEC)
+#define KILL_DELAY  (11 * TIMERS_SEC)
 
 static void toast_new(struct wms *wms, const struct toast *model)
 {

@@ -99,8 +99,8 @@ static void remember(struct wms *wms, const struct removal *removal)
 
 const struct removal *token_removal(const struct wms *wms, uint64_t token)
 {
-	const struct removal *removal =
-		store_get(wms->daemon->store, STORED_REMOVAL, token % REMOVAL_SLOTS, NULL);
+	const struct removal *removal = store_get(wms->daemon->store, STORED_REMOVAL,
+						  token % REMOVAL_SLOTS, NULL);
 
 	return removal && removal->token == token ? removal : NULL;
 }

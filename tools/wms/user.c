@@ -7,7 +7,7 @@
 #include <string.h>
 
 #define UIDS_PER_ANDROID_USER 100000
-#define PACKAGE_STORED_SIZE offsetof(struct package, id)
+#define PACKAGE_STORED_SIZE   offsetof(struct package, id)
 
 struct user *user_get(struct wms *wms, uid_t uid)
 {
@@ -136,8 +136,8 @@ void package_set(struct wms *wms, const struct wms_package *settings)
 void packages_recover(struct wms *wms)
 {
 	size_t n_values;
-	struct store_value *values =
-		store_list(wms->daemon->store, STORED_PACKAGE, STORED_PACKAGE, &n_values);
+	struct store_value *values = store_list(wms->daemon->store, STORED_PACKAGE, STORED_PACKAGE,
+						&n_values);
 
 	for (size_t i = 0; i < n_values; i++) {
 		struct package *package = must_allocate(1, sizeof(*package));

@@ -9,9 +9,9 @@
 #include "android/wms_control.h"
 #include "wms/wms.h"
 
-#define ROOT_UID 0
+#define ROOT_UID   0
 #define SYSTEM_UID 1000
-#define NO_UID ((uid_t)-1)
+#define NO_UID	   ((uid_t)-1)
 
 struct package {
 	char name[WMS_MAX_NAME + 1]; /* first, so that a name is a key of the tree */
