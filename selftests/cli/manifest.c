@@ -7,9 +7,9 @@
 
 #define NAMESPACES \
 	"xmlns:android='" ANDROID_NAMESPACE "' xmlns:tools='http://schemas.android.com/tools'"
-#define MANIFEST(body) "<manifest " NAMESPACES " package='a.b'>\n" body "</manifest>"
+#define MANIFEST(body)	      "<manifest " NAMESPACES " package='a.b'>\n" body "</manifest>"
 #define APP(attributes, body) MANIFEST("<application " attributes ">\n" body "</application>")
-#define ACTIVITY(attributes) APP("", "<activity android:name='.A' " attributes "/>")
+#define ACTIVITY(attributes)  APP("", "<activity android:name='.A' " attributes "/>")
 
 static char warnings[1 << 15];
 static struct manifest_options options = { .package_option = "--package PKG" };
@@ -149,47 +149,56 @@ TEST(the_prefix_of_the_namespace_is_free)
 
 TEST(activities_inherit_from_the_application)
 {
-	EXPECT_STREQ("a.b 29; a.b.A affinity=t process=a.b:p translucent; a.b.B affinity= process=q",
-		     read_text(APP("android:taskAffinity='t' android:process=':p' "
-				   "android:theme='@android:style/Theme.Dialog'",
-				   "<activity android:name='.A'/>"
-				   "<activity android:name='.B' android:taskAffinity='' "
-				   "android:process='q' android:theme='@android:style/Theme'/>")));
+	EXPECT_STREQ(
+		"a.b 29; a.b.A affinity=t process=a.b:p translucent; a.b.B affinity= process=q",
+		read_text(APP("android:taskAffinity='t' android:process=':p' "
+			      "android:theme='@android:style/Theme.Dialog'",
+			      "<activity android:name='.A'/>"
+			      "<activity android:name='.B' android:taskAffinity='' "
+			      "android:process='q' android:theme='@android:style/Theme'/>")));
 	EXPECT_STREQ("a.b 29; a.b.A disabled; a.b.L -> a.b.A disabled",
-		     read_text(APP("android:enabled='false'",
-				   "<activity android:name='.A' android:enabled='true'/>"
-				   "<activity-alias android:name='L' android:targetActivity='A'/>")));
+		     read_text(
+			     APP("android:enabled='false'",
+				 "<activity android:name='.A' android:enabled='true'/>"
+				 "<activity-alias android:name='L' android:targetActivity='A'/>")));
 }
 
 TEST(an_alias_follows_its_target_and_is_enabled_by_itself)
 {
 	EXPECT_STREQ("a.b 29; a.b.A disabled; a.b.L -> a.b.A; a.b.M -> a.b.A disabled",
-		     read_text(APP("", "<activity-alias android:name='L' android:targetActivity='.A'"
-				       " android:taskAffinity='ignored'/>\n"
-				       "<activity android:name='A' android:enabled='false'/>\n"
-				       "<activity-alias android:name='M' android:targetActivity='L'"
-				       " android:enabled='false'/>\n"
-				       "<activity-alias android:name='N' android:targetActivity='N'/>")));
+		     read_text(
+			     APP("",
+				 "<activity-alias android:name='L' android:targetActivity='.A'"
+				 " android:taskAffinity='ignored'/>\n"
+				 "<activity android:name='A' android:enabled='false'/>\n"
+				 "<activity-alias android:name='M' android:targetActivity='L'"
+				 " android:enabled='false'/>\n"
+				 "<activity-alias android:name='N' android:targetActivity='N'/>")));
 	EXPECT_STREQ("m.xml:6: the alias a.b.N is left out: this file declares no activity a.b.N\n",
 		     warnings);
 }
 
-#define MAIN "<action android:name='android.intent.action.MAIN'/>"
-#define LAUNCHER "<category android:name='android.intent.category.LAUNCHER'/>"
+#define MAIN	     "<action android:name='android.intent.action.MAIN'/>"
+#define LAUNCHER     "<category android:name='android.intent.category.LAUNCHER'/>"
 #define FILTER(body) "<intent-filter>" body "</intent-filter>"
 
 TEST(a_launcher_has_both_parts_in_one_filter)
 {
-	EXPECT_STREQ("a.b 29; a.b.A; a.b.B launcher",
-		     read_text(APP("", "<activity android:name='A'>" FILTER(MAIN) FILTER(LAUNCHER)
-				       "</activity><service>" FILTER(MAIN LAUNCHER) "</service>"
-				       "<activity android:name='B'>" FILTER(LAUNCHER MAIN) FILTER("")
-				       "</activity>")));
+	EXPECT_STREQ(
+		"a.b 29; a.b.A; a.b.B launcher",
+		read_text(APP("",
+			      "<activity android:name='A'>" FILTER(MAIN)
+				      FILTER(LAUNCHER) "</activity><service>" FILTER(
+					      MAIN LAUNCHER) "</service>"
+							     "<activity android:name='B'>" FILTER(
+								     LAUNCHER MAIN)
+								     FILTER("") "</activity>")));
 }
 
 TEST(the_target_sdk_defaults_to_the_minimum)
 {
-	const char *both = MANIFEST("<uses-sdk android:minSdkVersion='9' android:targetSdkVersion='22'/>");
+	const char *both =
+		MANIFEST("<uses-sdk android:minSdkVersion='9' android:targetSdkVersion='22'/>");
 
 	EXPECT_STREQ("a.b 22", read_text(both));
 	EXPECT_STREQ("a.b 9", read_text(MANIFEST("<uses-sdk android:minSdkVersion='9'/>")));
@@ -202,30 +211,42 @@ TEST(the_target_sdk_defaults_to_the_minimum)
 TEST(permissions_are_those_that_android_10_would_see)
 {
 	EXPECT_STREQ("a.b 29 +p.ONE +p.TWO +a.b.THREE",
-		     read_text(MANIFEST("<uses-permission android:name='p.ONE'/>"
-					"<uses-permission android:name='p.ONE'/>"
-					"<uses-permission android:name='p.OLD' android:maxSdkVersion='28'/>"
-					"<uses-permission android:name='p.TWO' android:maxSdkVersion='29'/>"
-					"<uses-permission android:name='p.GONE' tools:node='remove'/>"
-					"<permission android:name='p.DEFINED'/>"
-					"<uses-permission android:name='SYSTEM_ALERT_WINDOW'/>"
-					"<uses-permission-sdk-23 android:name='${applicationId}.THREE'/>")));
+		     read_text(MANIFEST(
+			     "<uses-permission android:name='p.ONE'/>"
+			     "<uses-permission android:name='p.ONE'/>"
+			     "<uses-permission android:name='p.OLD' android:maxSdkVersion='28'/>"
+			     "<uses-permission android:name='p.TWO' android:maxSdkVersion='29'/>"
+			     "<uses-permission android:name='p.GONE' tools:node='remove'/>"
+			     "<permission android:name='p.DEFINED'/>"
+			     "<uses-permission android:name='SYSTEM_ALERT_WINDOW'/>"
+			     "<uses-permission-sdk-23 android:name='${applicationId}.THREE'/>")));
 	EXPECT_HAS(warnings, "write android.permission.SYSTEM_ALERT_WINDOW");
 }
 
 TEST(themes_are_judged_by_name)
 {
 	static const char *const translucent[] = {
-		"Theme.Translucent.NoTitleBar", "Theme.NoDisplay", "Theme.Holo.Light.Dialog.Alert",
-		"Theme.Material.Panel", "my_Theme.Transparent", "TranslucentTheme", "AppDialog",
+		"Theme.Translucent.NoTitleBar",
+		"Theme.NoDisplay",
+		"Theme.Holo.Light.Dialog.Alert",
+		"Theme.Material.Panel",
+		"my_Theme.Transparent",
+		"TranslucentTheme",
+		"AppDialog",
 	};
 	static const char *const opaque[] = {
-		"Theme", "Theme.Holo.NoActionBar.TranslucentDecor", "Theme.Holo.DialogWhenLarge",
-		"App.TransparentStatusBar", "App.Translucent.Navigation", "App.NonTranslucent", "",
+		"Theme",
+		"Theme.Holo.NoActionBar.TranslucentDecor",
+		"Theme.Holo.DialogWhenLarge",
+		"App.TransparentStatusBar",
+		"App.Translucent.Navigation",
+		"App.NonTranslucent",
+		"",
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(translucent); i++)
-		EXPECT_STREQ(translucent[i], theme_is_translucent(translucent[i]) ? translucent[i] : "?");
+		EXPECT_STREQ(translucent[i],
+			     theme_is_translucent(translucent[i]) ? translucent[i] : "?");
 	for (size_t i = 0; i < ARRAY_SIZE(opaque); i++)
 		EXPECT_STREQ(opaque[i], theme_is_translucent(opaque[i]) ? "?" : opaque[i]);
 
@@ -239,8 +260,8 @@ TEST(themes_are_judged_by_name)
 TEST(an_unresolved_value_gets_a_warning_and_its_default)
 {
 	static const char *const names[] = {
-		"process", "taskAffinity", "launchMode", "enabled", "noHistory", "configChanges",
-		"theme", "stateNotNeeded",
+		"process",   "taskAffinity",  "launchMode", "enabled",
+		"noHistory", "configChanges", "theme",	    "stateNotNeeded",
 	};
 	static const char *const values[] = { "@string/x", "${x}" };
 	char xml[512], expected[128];
@@ -289,7 +310,8 @@ TEST(a_wrong_value_or_file_is_refused_with_its_cause)
 		{ APP("", "<activity android:name='a/b'/>"), "is not a class name" },
 		{ APP("", "<activity-alias android:name='A'/>"), "has no android:targetActivity" },
 		{ MANIFEST("<uses-sdk android:targetSdkVersion='-1'/>"), "must be an API level" },
-		{ "\n\n<manifest package='a.b'>\n<a></b>", "m.xml:4: bad XML at column 6: mismatched" },
+		{ "\n\n<manifest package='a.b'>\n<a></b>",
+		  "m.xml:4: bad XML at column 6: mismatched" },
 		{ "<manifest package='a.b'><a android:name=''/>", "must declare each prefix" },
 		{ "<manifest package='a.b'>", "the file ends too early" },
 		{ "<resources/>", "the root element is <resources>" },
@@ -307,11 +329,12 @@ TEST(a_wrong_value_or_file_is_refused_with_its_cause)
 }
 
 #define DECLARED(encoding) "<?xml version=\"1.0\" encoding=\"" encoding "\"?>\r\n"
-#define ACCENTED APP("", "\t<activity android:name='.Écran'\r\n android:process='€' />  \r\n")
+#define ACCENTED	   APP("", "\t<activity android:name='.Écran'\r\n android:process='€' />  \r\n")
 
 TEST(the_bytes_decide_the_encoding_before_the_declaration_does)
 {
-	static const char *const wide[] = { "UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE" };
+	static const char *const wide[] = { "UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE",
+					    "UTF-32BE" };
 	const char *expected = "a.b 29; a.b.Écran process=€";
 
 	for (size_t i = 0; i < ARRAY_SIZE(wide); i++) {
@@ -328,7 +351,8 @@ TEST(external_entities_are_never_read)
 	int fd = mkstemp(path);
 
 	dprintf(fd, "<activity xmlns:android='" ANDROID_NAMESPACE "' android:name='.Secret'/>");
-	snprintf(xml, sizeof(xml), "<!DOCTYPE manifest [<!ENTITY e SYSTEM '%s'>]>" APP("", "&e;"), path);
+	snprintf(xml, sizeof(xml), "<!DOCTYPE manifest [<!ENTITY e SYSTEM '%s'>]>" APP("", "&e;"),
+		 path);
 	EXPECT_STREQ("a.b 29", read_text(xml));
 	EXPECT_HAS(warnings, "is not read");
 

@@ -23,7 +23,7 @@ static const char *descriptors_of(pid_t pid)
 
 		snprintf(link, sizeof(link), "/proc/%d/fd/%d", pid, fd);
 		if (readlink(link, target, sizeof(target) - 1) > 0)
-			used += snprintf(text + used, sizeof(text) - used, "%.*s ",
+			used += snprintf(text + used, sizeof(text) - used, "%.*s,",
 					 (int)strcspn(target, ":"), target);
 	}
 	return text;
@@ -44,7 +44,7 @@ TEST_F(up, an_app_keeps_nothing_of_inits)
 	status = read_file("/proc/%d/status", pid);
 	EXPECT_HAS(status, "Uid:\t61001\t61001\t61001\t61001\n");
 	EXPECT_HAS(status, "Gid:\t61001\t61001\t61001\t61001\n");
-	EXPECT_HAS(status, "Groups:\t \n");
+	EXPECT_EQ('\n', strpbrk(strstr(status, "Groups:"), "0123456789\n")[0]);
 	EXPECT_HAS(status, "SigBlk:\t0000000000000000\n");
 	EXPECT_HAS(status, "CapInh:\t0000000000000000\nCapPrm:\t0000000000000000\n");
 	EXPECT_HAS(status, "CapBnd:\t0000000000000000\nCapAmb:\t0000000000000000\n");
@@ -52,7 +52,7 @@ TEST_F(up, an_app_keeps_nothing_of_inits)
 	EXPECT_FALSE(strtoull(strstr(status, "SigIgn:") + 8, NULL, 16) & 0x7fffffff);
 	EXPECT_EQ(pid, getsid(pid));
 	/* The last is the app's own connection. */
-	EXPECT_STREQ("/dev/null pipe pipe " TESSERA_DEVICE " ", descriptors_of(pid));
+	EXPECT_STREQ("/dev/null,pipe,pipe," TESSERA_DEVICE ",", descriptors_of(pid));
 
 	variables = calloc(1, 4096);
 	snprintf(variables, 4096, "/proc/%d/environ", pid);

@@ -20,9 +20,9 @@ static void await_exit(int pidfd)
 
 static const char *make_poison(void)
 {
-	static char path[] = "/tmp/tessera-poison-XXXXXX";
+	char *path = strdup("/tmp/tessera-poison-XXXXXX");
 
-	must(mkstemp(path) >= 0);
+	must(path && mkstemp(path) >= 0);
 	setenv(PROBE_ENV_POISON, path, 1);
 	return path;
 }

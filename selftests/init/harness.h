@@ -15,13 +15,13 @@
 #define TEST_TIMEOUT_DEFAULT 600
 
 /* Unlike a check with a message after it, this is one statement, and so can be a loop's body. */
-#define EXPECT_HAS(text, part)                                               \
-	do {                                                                 \
-		const char *whole = (text);                                  \
-		EXPECT_NE(NULL, strstr(whole, part))                         \
-		{                                                            \
-			TH_LOG("\"%s\" lacks \"%s\"", whole, (part));        \
-		}                                                            \
+#define EXPECT_HAS(text, part)                                        \
+	do {                                                          \
+		const char *whole = (text);                           \
+		EXPECT_NE(NULL, strstr(whole, part))                  \
+		{                                                     \
+			TH_LOG("\"%s\" lacks \"%s\"", whole, (part)); \
+		}                                                     \
 	} while (0)
 
 #endif

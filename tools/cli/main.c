@@ -16,7 +16,7 @@ static int refuse_command(char *const *words)
 {
 	const struct command *nearest = command_nearest(words);
 	const char *family = command_is_family(words[0]) ? words[0] : NULL;
-	const char *typed = words[family ? 1 : 0];
+	const char *typed = family && words[1] ? words[1] : words[0];
 
 	cli_set_topic(family);
 	if (nearest)

@@ -65,9 +65,10 @@ static bool expand(struct reader *reader, const char *name, char value[MAX_VALUE
 	while (raw < end) {
 		size_t placeholder = placeholder_at(raw), size = placeholder ? strlen(package) : 1;
 
-		if (used + size > MAX_VALUE)
-			return reader_fail(reader, "android:%s is longer than %d bytes", name,
-					   MAX_VALUE);
+		if (used + size > MAX_VALUE) {
+			reader_fail(reader, "android:%s is longer than %d bytes", name, MAX_VALUE);
+			return false;
+		}
 		memcpy(value + used, placeholder ? package : raw, size);
 		used += size;
 		raw += placeholder ?: 1;

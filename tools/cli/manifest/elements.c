@@ -108,7 +108,8 @@ static enum scope read_uses_permission(struct reader *reader)
 			return SCOPE_SKIPPED;
 	}
 	if (!package->permissions)
-		package->permissions = reader_allocate(reader, PACKAGE_MAX_PERMISSIONS * sizeof(char *));
+		package->permissions = reader_allocate(reader,
+						       PACKAGE_MAX_PERMISSIONS * sizeof(char *));
 	if (!package->permissions)
 		return SCOPE_SKIPPED;
 	if (package->n_permissions == PACKAGE_MAX_PERMISSIONS)
