@@ -8,6 +8,9 @@
 #include "ams/processes.h"
 #include "ams/tasks.h"
 
+/* More do not wait for the top to be idle, which that of a busy app may never be. */
+#define MAX_WAITING 3
+
 /* Returns whether any activity of the display has yet to report its pause. */
 static bool pause_others(struct ams *ams, struct display *display, const struct activity *top)
 {
@@ -105,7 +108,7 @@ static int compare_waiting(const void *left_item, const void *right_item)
 		       compare(left->saved.position, right->saved.position);
 }
 
-static void retire_waiting(struct ams *ams, struct display *display)
+static void retire_waiting(struct ams *ams, struct display *display, bool idle)
 {
 	struct activity **waiting;
 	struct activity *activity;
@@ -113,7 +116,7 @@ static void retire_waiting(struct ams *ams, struct display *display)
 
 	TAILQ_FOREACH(activity, &display->roles[ROLE_WAITING], in_role[ROLE_WAITING])
 		count++;
-	if (!count)
+	if (count <= (idle ? 0 : MAX_WAITING))
 		return;
 	waiting = must_alloc(count, sizeof(struct activity *));
 	count = 0;
@@ -132,8 +135,8 @@ static void settle(struct ams *ams, struct display *display)
 	if (pause_others(ams, display, top))
 		return;
 	update_visibility(ams, display, top);
-	if (!top || (top->saved.state == ACTIVITY_RESUMED && top->saved.idle))
-		retire_waiting(ams, display);
+	retire_waiting(ams, display,
+		       !top || (top->saved.state == ACTIVITY_RESUMED && top->saved.idle));
 }
 
 void stacks_settle(struct ams *ams)
