@@ -32,6 +32,7 @@ int tsr_binding_new(const struct tessera_service *service, void *context,
 	binding = malloc(sizeof(*binding) + opening.size);
 	if (!binding)
 		return tsr_fail(-ENOMEM);
+	atomic_init(&binding->uses, TSR_BOUND);
 	atomic_init(&binding->refs, 1);
 	binding->service = service;
 	binding->context = context;
@@ -41,11 +42,48 @@ int tsr_binding_new(const struct tessera_service *service, void *context,
 	return 0;
 }
 
-void tsr_binding_destroy(struct tsr_binding *binding)
+static void put(struct tsr_binding *binding)
+{
+	if (binding && !--binding->refs)
+		free(binding);
+}
+
+void tsr_binding_release(struct tsr_binding *binding)
 {
 	if (binding->service && binding->service->release)
 		binding->service->release(binding->context);
-	free(binding);
+	put(binding);
+}
+
+void tsr_binding_cache(struct tsr_binding **cache, struct tsr_binding *binding)
+{
+	if (binding)
+		binding->refs++;
+	put(*cache);
+	*cache = binding;
+}
+
+struct tsr_binding *tsr_binding_enter(struct tessera_conn *conn, uint64_t token)
+{
+	struct tsr_binding *binding = NULL;
+	struct tsr_node *node;
+
+	pthread_mutex_lock(&conn->lock);
+	node = tsr_map_find(&conn->bindings, token);
+	if (node) {
+		binding = container_of(node, struct tsr_binding, node);
+		binding->uses += TSR_ONE_USE;
+	}
+	pthread_mutex_unlock(&conn->lock);
+	return binding;
+}
+
+static void unbind(struct tsr_node *node)
+{
+	struct tsr_binding *binding = container_of(node, struct tsr_binding, node);
+
+	binding->uses += TSR_ONE_USE - TSR_BOUND;
+	tsr_binding_leave(binding);
 }
 
 void tsr_binding_set(struct tessera_conn *conn, uint64_t token, struct tsr_binding *binding)
@@ -60,22 +98,22 @@ void tsr_binding_set(struct tessera_conn *conn, uint64_t token, struct tsr_bindi
 	}
 	pthread_mutex_unlock(&conn->lock);
 	if (old)
-		tsr_binding_put(container_of(old, struct tsr_binding, node));
+		unbind(old);
 }
 
 void tsr_binding_drain(struct tessera_conn *conn)
 {
 	for (struct tsr_node *node = tsr_map_drain(&conn->bindings), *next; node; node = next) {
 		next = node->next;
-		tsr_binding_put(container_of(node, struct tsr_binding, node));
+		unbind(node);
 	}
 }
 
 void *tessera_token_context(struct tessera_conn *conn, uint64_t id)
 {
-	struct tsr_binding *binding = conn ? tsr_binding_get(conn, id) : NULL;
+	struct tsr_binding *binding = conn ? tsr_binding_enter(conn, id) : NULL;
 	void *context = binding ? binding->context : NULL;
 
-	tsr_binding_put(binding);
+	tsr_binding_leave(binding);
 	return context;
 }

@@ -9,9 +9,13 @@
 
 #include "conn.h"
 
+#define TSR_BOUND   1U
+#define TSR_ONE_USE 2U
+
 struct tsr_binding {
 	struct tsr_node node;
-	atomic_uint refs; /* the connection's, and one for each running callback */
+	atomic_uint uses; /* TSR_BOUND, and TSR_ONE_USE for each callback; at zero it is released */
+	atomic_uint refs; /* on its memory: one until it is released, and one for each cache */
 	uint32_t n_words;
 	const struct tessera_service *service; /* or NULL */
 	void *context;
@@ -25,27 +29,29 @@ int tsr_binding_new(const struct tessera_service *service, void *context,
 /* Makes @binding, or NULL, that of @token. */
 void tsr_binding_set(struct tessera_conn *conn, uint64_t token, struct tsr_binding *binding);
 void tsr_binding_drain(struct tessera_conn *conn);
-tsr_cold void tsr_binding_destroy(struct tsr_binding *binding);
 
-static inline struct tsr_binding *tsr_binding_get(struct tessera_conn *conn, uint64_t token)
+/* Finds the binding of @token, and keeps its context from being released until it is left. */
+struct tsr_binding *tsr_binding_enter(struct tessera_conn *conn, uint64_t token);
+tsr_cold void tsr_binding_release(struct tsr_binding *binding);
+
+/* Makes a @cache hold on to the memory of @binding, or NULL, in place of what it had. */
+void tsr_binding_cache(struct tsr_binding **cache, struct tsr_binding *binding);
+
+/* Enters a cached binding without a lock, if it is still that of @token. */
+static tsr_inline bool tsr_binding_reenter(struct tsr_binding *binding, uint64_t token)
 {
-	struct tsr_binding *binding = NULL;
-	struct tsr_node *node;
+	unsigned int uses;
 
-	pthread_mutex_lock(&conn->lock);
-	node = tsr_map_find(&conn->bindings, token);
-	if (likely(node)) {
-		binding = container_of(node, struct tsr_binding, node);
-		binding->refs++;
-	}
-	pthread_mutex_unlock(&conn->lock);
-	return binding;
+	if (unlikely(!binding || binding->node.key != token))
+		return false;
+	uses = binding->uses | TSR_BOUND;
+	return atomic_compare_exchange_strong(&binding->uses, &uses, uses + TSR_ONE_USE);
 }
 
-static inline void tsr_binding_put(struct tsr_binding *binding)
+static tsr_inline void tsr_binding_leave(struct tsr_binding *binding)
 {
-	if (binding && unlikely(!--binding->refs))
-		tsr_binding_destroy(binding);
+	if (binding && unlikely(!(binding->uses -= TSR_ONE_USE)))
+		tsr_binding_release(binding);
 }
 
 #endif /* TSR_BINDING_H */

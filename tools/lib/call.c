@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "failure.h"
-#include "message.h"
+#include "handler.h"
 
 /* A reply awaits one call at a time, so its address is a fit id. The salt is odd: it is not zero. */
 static uint64_t call_id(const struct tessera_parcel *reply)
@@ -92,7 +92,7 @@ static void serve_nested(struct tessera_parcel *room, const struct tessera_heade
 		for (uint32_t i = 0; i < room->n_items; i++)
 			tsr_parcel_add_item(&message->request, &room->items[i],
 					    tsr_parcel_disown(room, i));
-		tsr_message_answer(message, tsr_message_run(message, header));
+		tsr_message_answer(message, tsr_handler_run(message, header));
 		tsr_message_put(message);
 	} else {
 		struct tessera_transfer_args refusal = { .op = TESSERA_OP_REPLY,
@@ -108,7 +108,8 @@ static tsr_inline void set_room(struct tessera_parcel *reply,
 				struct tessera_transfer_args *transfer)
 {
 	tsr_parcel_as_room(reply, transfer);
-	transfer->rx_buffer = reply->buffer.data ? tsr_buffer_id(reply->conn, &reply->buffer) : 0;
+	if (unlikely(reply->capacity > TSR_INLINE_BYTES))
+		transfer->rx_buffer = tsr_buffer_id(reply->conn, &reply->buffer);
 }
 
 static int resume(struct tessera_parcel *reply, struct tessera_transfer_args *transfer,
@@ -183,19 +184,20 @@ static int finish_local(struct tessera_parcel *reply, bool cancel)
 /* Sets the sending half's fields one by one: zeroing the out fields too would cost more. */
 static tsr_inline void set_call(struct tessera_transfer_args *transfer, uint64_t handle,
 				uint32_t method, const struct tessera_parcel *request,
-				struct tessera_parcel *reply, uint64_t deadline)
+				struct tessera_parcel *reply, uint64_t deadline, uint32_t flags)
 {
-	tsr_parcel_empty(reply);
 	reply->callee = handle;
 	transfer->op = TESSERA_OP_CALL;
-	transfer->flags = TESSERA_XFER_NOT_OWN | reply->call_flags;
+	transfer->flags = TESSERA_XFER_NOT_OWN | reply->call_flags | flags;
 	transfer->target = handle;
 	transfer->call = call_id(reply);
 	transfer->parent = tsr_current_chain(reply->conn);
 	transfer->deadline = deadline;
 	transfer->code = method;
 	transfer->data_buffer = 0;
+	transfer->rx_buffer = 0;
 	transfer->pad = 0;
+	tsr_parcel_empty(reply);
 	tsr_parcel_as_source(request, transfer);
 }
 
@@ -211,8 +213,9 @@ static int send_call(struct tessera_transfer_args *transfer, int result,
 	return result ? spoil(reply, tsr_unseen(tsr_fail(result))) : 0;
 }
 
-static tsr_cold int call_slowly(struct tessera_transfer_args *transfer, int result,
-				const struct tessera_parcel *request, struct tessera_parcel *reply)
+static __attribute__((noinline)) int call_slowly(struct tessera_transfer_args *transfer, int result,
+						 const struct tessera_parcel *request,
+						 struct tessera_parcel *reply)
 {
 	result = send_call(transfer, result, request, reply);
 	if (result < 0)
@@ -245,15 +248,18 @@ int tessera_call(struct tessera_conn *conn, uint64_t handle, uint32_t method,
 	if (unlikely(!can_send(conn, request) || reply->conn != conn || reply == request))
 		return spoil(reply, refuse_request(conn, request));
 
-	set_call(&transfer, handle, method, request, reply, deadline);
-	transfer.flags |= TESSERA_XFER_RECEIVE | conn->receive_flags;
+	set_call(&transfer, handle, method, request, reply, deadline,
+		 TESSERA_XFER_RECEIVE | conn->receive_flags);
 	if (request->size > TSR_INLINE_BYTES && request->capacity)
 		transfer.data_buffer = tsr_buffer_id(conn, &request->buffer);
 	set_room(reply, &transfer);
-	result = tsr_ioctl(conn, TESSERA_IOC_TRANSFER, &transfer);
-	if (unlikely(result || transfer.header.kind != TESSERA_MSG_REPLY))
-		return call_slowly(&transfer, result, request, reply);
-	return take_reply(reply, &transfer.header);
+	result = tsr_raw_ioctl(conn->fd, TESSERA_IOC_TRANSFER, &transfer);
+	/* Without TESSERA_XFER_TRUNCATE a reply is whole, and most are of plain bytes. */
+	if (unlikely(result || (transfer.header.kind ^ TESSERA_MSG_REPLY) | transfer.header.code |
+				       transfer.header.n_items))
+		return call_slowly(&transfer, tsr_ioctl_result(conn, result), request, reply);
+	reply->size = transfer.header.data_size;
+	return 0;
 }
 
 int tessera_call_start(struct tessera_conn *conn, uint64_t handle, uint32_t method,
@@ -268,7 +274,7 @@ int tessera_call_start(struct tessera_conn *conn, uint64_t handle, uint32_t meth
 	if (!can_send(conn, request) || reply->conn != conn || reply == request)
 		return spoil(reply, refuse_request(conn, request));
 	/* No registered buffer: the request is the program's again when this returns. */
-	set_call(&transfer, handle, method, request, reply, deadline);
+	set_call(&transfer, handle, method, request, reply, deadline, 0);
 	error = send_call(&transfer, tsr_ioctl(conn, TESSERA_IOC_TRANSFER, &transfer), request,
 			  reply);
 	if (!error)

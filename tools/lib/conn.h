@@ -13,6 +13,7 @@
 #include <stdatomic.h>
 #include <sys/ioctl.h>
 #include <sys/queue.h>
+#include <sys/syscall.h>
 
 #include "buffer.h"
 #include "map.h"
@@ -44,21 +45,35 @@ struct tessera_conn {
 struct tessera_conn *tsr_conn_get(struct tessera_conn *conn);
 void tsr_conn_put(struct tessera_conn *conn);
 
-/* The negative errno of the ioctl that has just failed. */
-static inline int tsr_ioctl_error(const struct tessera_conn *conn)
+/* ioctl() with a negative errno. The C library's wrapper is a tenth of a small call's cost here. */
+static tsr_inline int tsr_raw_ioctl(int fd, unsigned long request, void *args)
 {
-	return conn->fd < 0 ? -ENOTCONN : -errno;
+#if defined(__x86_64__) && !defined(__ILP32__) && !defined(__clang_analyzer__)
+	long result = SYS_ioctl;
+
+	__asm__ volatile("syscall"
+			 : "+a"(result)
+			 : "D"(fd), "S"(request), "d"(args)
+			 : "rcx", "r11", "memory");
+	return (int)result;
+#else
+	const int result = ioctl(fd, request, args);
+
+	return result < 0 ? -errno : result;
+#endif
+}
+
+static inline int tsr_ioctl_result(const struct tessera_conn *conn, int result)
+{
+	return result < 0 && conn->fd < 0 ? -ENOTCONN : result;
 }
 
 /* Like tessera_ioctl(), but leaves the thread's latest failure alone. */
 static inline int tsr_ioctl(const struct tessera_conn *conn, unsigned long request, void *args)
 {
-	int result;
-
 	if (unlikely(!conn))
 		return -ENOTCONN;
-	result = ioctl(conn->fd, request, args);
-	return likely(result >= 0) ? result : tsr_ioctl_error(conn);
+	return tsr_ioctl_result(conn, tsr_raw_ioctl(conn->fd, request, args));
 }
 
 #endif /* TSR_CONN_H */

@@ -5,10 +5,12 @@
 #include <unistd.h>
 
 #include "failure.h"
-#include "message.h"
+#include "handler.h"
 
 static int copy_token(struct tessera_conn *conn, struct tessera_item *item)
 {
+	/* A handle that stands in for a proof must not get out, whichever thread has it. */
+	const uint32_t withheld = item->type == TESSERA_ITEM_SHOW ? TESSERA_RIGHT_GIVE : 0;
 	struct tessera_describe_args info = {};
 	uint64_t derived;
 	int error = tessera_describe(conn, item->handle, &info);
@@ -16,8 +18,12 @@ static int copy_token(struct tessera_conn *conn, struct tessera_item *item)
 	if (!error && item->type == TESSERA_ITEM_GIVE && !(info.rights & TESSERA_RIGHT_GIVE) &&
 	    !(info.state & (TESSERA_STATE_PROOF | TESSERA_STATE_REVOKED)))
 		error = -EACCES;
+	if (item->rights == TESSERA_RIGHTS_SAME)
+		item->rights = info.rights;
+	if (!error && item->rights & ~info.rights && !(info.state & TESSERA_STATE_REVOKED))
+		error = item->rights & ~TESSERA_RIGHTS_ALL ? -EINVAL : -EACCES;
 	if (!error)
-		error = tessera_derive(conn, item->handle, item->rights, &derived);
+		error = tessera_derive(conn, item->handle, item->rights & ~withheld, &derived);
 	if (error)
 		return error;
 	item->handle = derived;
@@ -25,8 +31,6 @@ static int copy_token(struct tessera_conn *conn, struct tessera_item *item)
 	item->state = info.state & (TESSERA_STATE_DEAD | TESSERA_STATE_OWN);
 	if (item->type == TESSERA_ITEM_SHOW)
 		item->state |= TESSERA_STATE_PROOF;
-	if (item->rights == TESSERA_RIGHTS_SAME)
-		item->rights = info.rights;
 	return 0;
 }
 
@@ -48,6 +52,22 @@ static int copy_parcel(struct tessera_parcel *to, const struct tessera_parcel *f
 			error = tsr_parcel_add_item(to, &item, true);
 	}
 	return error;
+}
+
+bool tsr_local_is_proof(const struct tessera_conn *conn, uint64_t handle)
+{
+	for (const struct tsr_message *message = tsr_current; message; message = message->outer) {
+		const struct tessera_parcel *request = &message->request;
+
+		if (message->origin != TSR_FROM_PROCESS || request->conn != conn)
+			continue;
+		for (uint32_t i = 0; i < request->n_items; i++) {
+			if (request->items[i].type == TESSERA_ITEM_SHOW &&
+			    request->items[i].handle == handle)
+				return true;
+		}
+	}
+	return false;
 }
 
 static unsigned int depth(void)
@@ -109,7 +129,7 @@ int tsr_local_start(struct tessera_conn *conn, const struct tessera_transfer_arg
 						  .ended = PTHREAD_COND_INITIALIZER,
 						  .reply = reply };
 	reply->local = message;
-	tsr_message_answer(message, tsr_message_run(message, &header));
+	tsr_message_answer(message, tsr_handler_run(message, &header));
 	return 0;
 }
 

@@ -29,4 +29,7 @@ int tsr_local_finish(struct tessera_parcel *reply, bool cancel, uint32_t *code);
 
 int tsr_local_reply(struct tsr_message *message, int status);
 
+/* Whether a local call that this thread is handling only showed @handle. The driver cannot tell. */
+bool tsr_local_is_proof(const struct tessera_conn *conn, uint64_t handle);
+
 #endif /* TSR_LOCAL_H */

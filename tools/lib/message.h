@@ -7,7 +7,7 @@
 #ifndef TSR_MESSAGE_H
 #define TSR_MESSAGE_H
 
-#include "conn.h"
+#include "binding.h"
 #include "local.h"
 #include "parcel.h"
 
@@ -24,7 +24,9 @@ struct tsr_message {
 	uint64_t id; /* the driver's */
 	uint64_t chain; /* the parent of the calls that its handler makes */
 	struct tsr_message *outer; /* what the thread was handling when this one came */
+	struct tsr_binding *binding; /* a cache of the last one used */
 	bool deferred; /* only the handler's thread writes it */
+	bool unusual; /* the handler deferred, answered or refused; likewise */
 	bool answered;
 	bool explained; /* the reply holds the words of a refusal */
 	int status; /* once it is answered */
@@ -39,13 +41,10 @@ extern _Thread_local struct tsr_message *tsr_current __attribute__((tls_model("i
 struct tsr_message *tsr_message_new(struct tessera_conn *conn, enum tsr_origin origin);
 void tsr_message_put(struct tsr_message *message);
 
-/*
- * Runs the handler for the request, which @header describes. Unless the message is then deferred or
- * answered, the reply is ready to be sent with the status that this returns.
- */
-int tsr_message_run(struct tsr_message *message, const struct tessera_header *header);
+/* Turns what a handler returned into the status to send, and makes the reply fit that. */
+int tsr_message_settle(struct tsr_message *message, int status);
 
-/* Sends the reply of a message that has run, if that is still to do. */
+/* Sends the reply for what a handler returned, unless that has deferred or answered. */
 int tsr_message_answer(struct tsr_message *message, int status);
 
 /* Closes a message whose reply the driver refused with @error. */
@@ -65,7 +64,7 @@ static inline uint64_t tsr_current_chain(const struct tessera_conn *conn)
 {
 	for (const struct tsr_message *message = tsr_current; message; message = message->outer) {
 		if (message->request.conn == conn)
-			return message->chain;
+			return message->public.one_way ? 0 : message->chain;
 	}
 	return 0;
 }

@@ -149,7 +149,7 @@ static bool deliver_to_watch(struct tessera_notice *notice)
 
 static bool deliver_to_service(struct tessera_notice *notice)
 {
-	struct tsr_binding *binding = tsr_binding_get(notice->conn, notice->token);
+	struct tsr_binding *binding = tsr_binding_enter(notice->conn, notice->token);
 	const bool is_wanted = binding && binding->service && binding->service->unheld;
 	struct tessera_describe_args info = { .handle = notice->id };
 
@@ -159,7 +159,7 @@ static bool deliver_to_service(struct tessera_notice *notice)
 		notice->context = binding->context;
 		binding->service->unheld(notice);
 	}
-	tsr_binding_put(binding);
+	tsr_binding_leave(binding);
 	return is_wanted;
 }
 

@@ -15,7 +15,9 @@ void tsr_parcel_init(struct tessera_parcel *parcel, struct tessera_conn *conn)
 	parcel->conn = conn;
 	parcel->items = parcel->inline_items;
 	parcel->item_capacity = TSR_INLINE_ITEMS;
-	tsr_parcel_use_own_memory(parcel);
+	parcel->home = parcel->inline_data;
+	parcel->home_capacity = TSR_INLINE_BYTES;
+	tsr_parcel_go_home(parcel);
 }
 
 void tsr_parcel_deinit(struct tessera_parcel *parcel)
@@ -121,27 +123,12 @@ int tessera_parcel_load(struct tessera_parcel *parcel, const void *data, size_t 
 	return tessera_parcel_error(parcel);
 }
 
-void tsr_parcel_detach(struct tessera_parcel *parcel)
-{
-	struct tessera_parcel *borrower = parcel->partner;
-
-	if (parcel->state == TSR_PARCEL_PENDING) {
-		tessera_call_cancel(parcel);
-		return;
-	}
-	parcel->state = TSR_PARCEL_PLAIN;
-	if (!borrower->capacity)
-		tessera_parcel_fail(borrower, tsr_parcel_reserve(borrower, borrower->size, 0));
-}
-
 static int reserve_bytes(struct tessera_parcel *parcel, size_t size)
 {
 	const unsigned char *bytes = parcel->data;
 	struct tsr_buffer old = {};
 
-	if (parcel->state == TSR_PARCEL_LENT)
-		tsr_parcel_detach(parcel);
-	if (size > TSR_INLINE_BYTES && size > parcel->buffer.size) {
+	if (size > parcel->home_capacity) {
 		const size_t doubled = 2 * (size_t)parcel->size;
 
 		/* Doubling keeps the cost of many small writes linear. */
@@ -150,11 +137,29 @@ static int reserve_bytes(struct tessera_parcel *parcel, size_t size)
 		old = parcel->buffer;
 		if (!tsr_buffer_get(parcel->conn, size, &parcel->buffer))
 			return -ENOMEM;
+		parcel->home = parcel->buffer.data;
+		parcel->home_capacity = parcel->buffer.size;
 	}
-	tsr_parcel_use_own_memory(parcel);
+	tsr_parcel_go_home(parcel);
+	parcel->state &= ~TSR_PARCEL_BORROWING;
 	memcpy(parcel->data, bytes, parcel->size);
 	tsr_buffer_put(parcel->conn, &old);
 	return 0;
+}
+
+/* Has the partner copy what it borrowed, before that moves or is overwritten. */
+static void end_loan(struct tessera_parcel *lender)
+{
+	struct tessera_parcel *borrower = lender->partner;
+
+	lender->state = TSR_PARCEL_PLAIN;
+	if (borrower->state == TSR_PARCEL_BORROWING && reserve_bytes(borrower, borrower->size)) {
+		tessera_parcel_fail(borrower, -ENOMEM);
+		tsr_parcel_go_home(borrower);
+		borrower->state = TSR_PARCEL_PLAIN;
+		borrower->size = 0;
+		borrower->cursor = 0;
+	}
 }
 
 static int reserve_items(struct tessera_parcel *parcel)
@@ -174,7 +179,11 @@ int tsr_parcel_reserve(struct tessera_parcel *parcel, size_t size, size_t n_item
 		return -EMSGSIZE;
 	if (n_items > parcel->item_capacity && reserve_items(parcel))
 		return -ENOMEM;
-	return size > parcel->capacity ? reserve_bytes(parcel, size) : 0;
+	if (size <= parcel->capacity)
+		return 0;
+	if (parcel->state == TSR_PARCEL_LENT)
+		end_loan(parcel);
+	return reserve_bytes(parcel, size);
 }
 
 static void release_item(struct tessera_conn *conn, const struct tessera_item *item)
@@ -227,8 +236,13 @@ void tsr_parcel_own_received(struct tessera_parcel *parcel)
 	}
 }
 
-void tsr_parcel_release_items(struct tessera_parcel *parcel)
+void tsr_parcel_let_go(struct tessera_parcel *parcel)
 {
+	if (parcel->state == TSR_PARCEL_PENDING)
+		tessera_call_cancel(parcel);
+	else if (parcel->state == TSR_PARCEL_LENT)
+		end_loan(parcel);
+	tsr_parcel_go_home(parcel);
 	for (uint32_t i = 0; parcel->n_owned; i++) {
 		if (tsr_parcel_disown(parcel, i))
 			release_item(parcel->conn, &parcel->items[i]);

@@ -40,23 +40,26 @@ struct __attribute__((may_alias)) tsr_tag {
 
 enum tsr_parcel_state {
 	TSR_PARCEL_PLAIN,
-	TSR_PARCEL_PENDING, /* it awaits the reply to a call */
-	TSR_PARCEL_LENT, /* its partner's data lies in it */
+	TSR_PARCEL_PENDING = 1 << 0, /* it awaits the reply to a call */
+	TSR_PARCEL_LENT = 1 << 1, /* its partner's data lies in it */
+	TSR_PARCEL_BORROWING = 1 << 2,
 };
 
 struct tessera_parcel {
-	unsigned char *data; /* in @inline_data, @buffer or the partner */
+	unsigned char *data; /* @home, or in the partner */
+	struct tessera_item *items;
 	uint32_t capacity; /* zero while @data is the partner's */
-	int error;
-	uint32_t start; /* where the values begin, after the interface */
+	uint32_t item_capacity;
 	uint32_t size;
+	uint32_t n_items;
+	uint32_t start; /* where the values begin, after the interface */
 	uint32_t cursor;
 	uint32_t item_cursor;
-	uint32_t n_items;
+	int error;
 	uint32_t n_owned;
 	enum tsr_parcel_state state;
-	uint32_t item_capacity;
-	struct tessera_item *items;
+	unsigned char *home; /* @inline_data, or that of @buffer */
+	uint32_t home_capacity;
 	uint64_t owned[TESSERA_MAX_ITEMS / 64]; /* a bit for each item that we must release */
 
 	struct tessera_conn *conn;
@@ -94,11 +97,10 @@ int tsr_parcel_add_item(struct tessera_parcel *parcel, const struct tessera_item
 
 /* Returns whether the item was still the parcel's to release. */
 bool tsr_parcel_disown(struct tessera_parcel *parcel, uint32_t index);
-void tsr_parcel_release_items(struct tessera_parcel *parcel);
 void tsr_parcel_own_received(struct tessera_parcel *parcel);
 
-/* Cancels the call that the parcel awaits, or takes back what it has lent. */
-tsr_cold void tsr_parcel_detach(struct tessera_parcel *parcel);
+/* Cancels the call that the parcel awaits, ends any loan, and releases its items. */
+void tsr_parcel_let_go(struct tessera_parcel *parcel);
 
 /* Appends bytes that are already encoded. */
 int tsr_parcel_fill(struct tessera_parcel *parcel, const void *data, size_t size);
@@ -109,27 +111,31 @@ tsr_cold int tsr_parcel_report(const struct tessera_parcel *parcel);
 void tsr_write_interface(struct tessera_parcel *parcel, const char *name);
 const char *tsr_read_interface(struct tessera_parcel *parcel);
 
-static inline void tsr_parcel_use_own_memory(struct tessera_parcel *parcel)
+static inline void tsr_parcel_go_home(struct tessera_parcel *parcel)
 {
-	parcel->data = parcel->buffer.data ?: parcel->inline_data;
-	parcel->capacity = parcel->buffer.data ? parcel->buffer.size : TSR_INLINE_BYTES;
+	parcel->data = parcel->home;
+	parcel->capacity = parcel->home_capacity;
+}
+
+/* Empties a parcel that has nothing to cancel, take back or release. */
+static tsr_inline void tsr_parcel_forget(struct tessera_parcel *parcel)
+{
+	parcel->size = 0;
+	parcel->n_items = 0;
+	parcel->start = 0;
+	parcel->cursor = 0;
+	parcel->item_cursor = 0;
+	parcel->error = 0;
+	parcel->n_owned = 0;
+	parcel->state = TSR_PARCEL_PLAIN;
 }
 
 /* Forgets all, the interface's name too. The bytes stay where they are until the next write. */
 static tsr_inline void tsr_parcel_empty(struct tessera_parcel *parcel)
 {
-	if (unlikely(parcel->state != TSR_PARCEL_PLAIN))
-		tsr_parcel_detach(parcel);
-	if (unlikely(parcel->n_owned))
-		tsr_parcel_release_items(parcel);
-	if (!parcel->capacity)
-		tsr_parcel_use_own_memory(parcel);
-	parcel->error = 0;
-	parcel->start = 0;
-	parcel->size = 0;
-	parcel->cursor = 0;
-	parcel->item_cursor = 0;
-	parcel->n_items = 0;
+	if (unlikely(parcel->n_owned | parcel->state))
+		tsr_parcel_let_go(parcel);
+	tsr_parcel_forget(parcel);
 }
 
 static inline void tsr_parcel_as_source(const struct tessera_parcel *parcel,

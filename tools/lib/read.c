@@ -88,20 +88,30 @@ static uint32_t next_small(struct tessera_parcel *parcel, enum tsr_type type)
 	return tag ? tag->value : 0;
 }
 
+static tsr_cold void refuse_sized(struct tessera_parcel *parcel, enum tsr_type type)
+{
+	if (next_tag(parcel, type))
+		malformed(parcel, type);
+}
+
 /* The next value's tag, which its bytes follow. */
 static tsr_inline const struct tsr_tag *next_sized(struct tessera_parcel *parcel,
 						   enum tsr_type type)
 {
-	const struct tsr_tag *tag = next_tag(parcel, type);
+	if (likely(parcel && !parcel->error)) {
+		const struct tsr_tag *tag = (const struct tsr_tag *)(parcel->data + parcel->cursor);
+		uint64_t end = (uint64_t)parcel->cursor + sizeof(*tag);
 
-	if (unlikely(!tag))
-		return NULL;
-	if (unlikely(tag->value > (bytes_left(parcel) & ~7U))) {
-		malformed(parcel, type);
-		return NULL;
+		if (likely(end <= parcel->size && tag->type == type)) {
+			end = (end + tag->value + 7) & ~UINT64_C(7);
+			if (likely(end <= parcel->size)) {
+				parcel->cursor = end;
+				return tag;
+			}
+		}
 	}
-	parcel->cursor += tsr_pad(tag->value);
-	return tag;
+	refuse_sized(parcel, type);
+	return NULL;
 }
 
 static uint64_t next_wide(struct tessera_parcel *parcel, enum tsr_type type)

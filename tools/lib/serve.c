@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 #include "failure.h"
-#include "message.h"
+#include "handler.h"
 #include "notice.h"
 
 struct loop {
@@ -44,6 +44,14 @@ static void hold_nothing(struct loop *loop)
 	loop->transfer = (struct tessera_transfer_args){ .deadline = loop->transfer.deadline };
 }
 
+/* The driver refused the reply that was held. */
+static tsr_cold void drop_reply(struct tsr_message *message, int error)
+{
+	tsr_message_reply_failed(message, error);
+	tsr_parcel_empty(&message->reply);
+	message->explained = false;
+}
+
 static void loop_end(struct loop *loop)
 {
 	struct tsr_message *message = loop->message;
@@ -62,9 +70,8 @@ static void loop_end(struct loop *loop)
 		const int error = tsr_ioctl(loop->conn, TESSERA_IOC_TRANSFER, &reply);
 
 		if (error)
-			tsr_message_reply_failed(message, error);
+			drop_reply(message, error);
 	}
-	tsr_parcel_empty(&message->reply);
 	tsr_message_put(atomic_exchange(&loop->conn->spare, message));
 }
 
@@ -78,8 +85,7 @@ static tsr_cold int receive_slowly(struct loop *loop, uint32_t flags, int result
 		uint32_t truncate = 0;
 
 		if (result < 0 && transfer->op == TESSERA_OP_REPLY) {
-			tsr_message_reply_failed(message, result);
-			tsr_parcel_empty(&message->reply);
+			drop_reply(message, result);
 		} else if (abs(result) != ENOBUFS) {
 			hold_nothing(loop);
 			return -abs(result);
@@ -95,20 +101,20 @@ static tsr_cold int receive_slowly(struct loop *loop, uint32_t flags, int result
 	return 0;
 }
 
-static tsr_inline int receive(struct loop *loop, uint32_t flags)
+static tsr_inline int receive(struct loop *loop, struct tessera_conn *conn, uint32_t flags)
 {
 	int result;
 
 	if (unlikely(!loop->message)) {
-		loop->message = tsr_message_new(loop->conn, TSR_FROM_DRIVER);
+		loop->message = tsr_message_new(conn, TSR_FROM_DRIVER);
 		if (!loop->message)
 			return -ENOMEM;
 	}
-	flags |= TESSERA_XFER_RECEIVE | loop->conn->receive_flags;
+	flags |= TESSERA_XFER_RECEIVE | conn->receive_flags;
 	loop->transfer.flags = flags;
 	tsr_parcel_as_room(&loop->message->request, &loop->transfer);
-	result = tsr_ioctl(loop->conn, TESSERA_IOC_TRANSFER, &loop->transfer);
-	return unlikely(result) ? receive_slowly(loop, flags, result) : 0;
+	result = tsr_raw_ioctl(conn->fd, TESSERA_IOC_TRANSFER, &loop->transfer);
+	return unlikely(result) ? receive_slowly(loop, flags, tsr_ioctl_result(conn, result)) : 0;
 }
 
 /*
@@ -117,39 +123,69 @@ static tsr_inline int receive(struct loop *loop, uint32_t flags)
  */
 static bool can_hold_reply(const struct tsr_message *message)
 {
-	return !message->deferred && !message->answered &&
+	return !message->answered &&
 	       !(message->reply.n_items && (message->reply.n_owned || message->request.n_owned));
 }
 
-static tsr_inline void handle(struct loop *loop)
+/* Holds or sends the reply for any @status of a handler, and readies the loop for the next turn. */
+static __attribute__((noinline)) void conclude(struct loop *loop, int status)
 {
-	const struct tessera_header *header = &loop->transfer.header;
+	struct tsr_message *message = loop->message;
+
+	if (message->deferred) {
+		hold_nothing(loop);
+		tsr_message_put(message);
+		loop->message = NULL;
+		return;
+	}
+	if (can_hold_reply(message)) {
+		tsr_message_as_reply(message, tsr_message_settle(message, status), &loop->transfer);
+	} else {
+		tsr_message_answer(message, status);
+		hold_nothing(loop);
+	}
+	/* Emptying leaves the bytes in place, so what the reply borrowed needs no copy. */
+	tsr_parcel_empty(&message->reply);
+	tsr_parcel_empty(&message->request);
+	message->answered = false;
+	message->explained = false;
+	message->unusual = false;
+}
+
+/* Whether the handler left a reply of plain bytes, and nothing to release or cancel. */
+static tsr_inline bool ended_plainly(const struct tsr_message *message, int status)
+{
+	const struct tessera_parcel *request = &message->request, *reply = &message->reply;
+
+	return !message->unusual &&
+	       !(status | request->error | request->n_owned | reply->error | reply->n_items |
+		 ((request->state | reply->state) & TSR_PARCEL_PENDING));
+}
+
+static tsr_inline void handle(struct loop *loop, struct tessera_conn *conn)
+{
+	struct tessera_transfer_args *transfer = &loop->transfer;
+	const struct tessera_header *header = &transfer->header;
 	struct tsr_message *message = loop->message;
 	int status;
 
 	if (unlikely(header->kind != TESSERA_MSG_CALL && header->kind != TESSERA_MSG_POST)) {
-		tsr_notice_deliver(loop->conn, header);
+		tsr_notice_deliver(conn, header);
 		hold_nothing(loop);
 		return;
 	}
 	tsr_parcel_received(&message->request, header);
-	status = tsr_message_run(message, header);
-	if (likely(can_hold_reply(message))) {
-		tsr_message_as_reply(message, status, &loop->transfer);
-		/* Emptying leaves the bytes in place, so what the reply borrowed needs no copy. */
-		if (message->request.state == TSR_PARCEL_LENT)
-			message->request.state = TSR_PARCEL_PLAIN;
-	} else {
-		tsr_message_answer(message, status);
-		hold_nothing(loop);
-		if (message->deferred) {
-			tsr_message_put(message);
-			loop->message = NULL;
-			return;
-		}
+	status = tsr_handler_run_again(message, conn, header);
+	if (unlikely(!ended_plainly(message, status))) {
+		conclude(loop, status);
+		return;
 	}
-	tsr_parcel_empty(&message->reply);
-	tsr_parcel_empty(&message->request);
+	tsr_message_as_reply(message, 0, transfer);
+	if (header->kind == TESSERA_MSG_POST)
+		transfer->data_size = 0;
+	tsr_parcel_go_home(&message->reply);
+	tsr_parcel_forget(&message->reply);
+	tsr_parcel_forget(&message->request);
 }
 
 /* Handles up to @max_messages, and returns their number, or the error that ended the first wait. */
@@ -163,10 +199,10 @@ static int serve_some(struct tessera_conn *conn, unsigned int max_messages, uint
 		return -ENOTCONN;
 	loop_begin(&loop, conn, deadline);
 	for (; max_messages && n_messages < INT32_MAX; max_messages--, n_messages++) {
-		error = receive(&loop, flags);
+		error = receive(&loop, conn, flags);
 		if (error)
 			break;
-		handle(&loop);
+		handle(&loop, conn);
 	}
 	loop_end(&loop);
 	return n_messages ?: error;
@@ -220,15 +256,14 @@ static tsr_cold void grow(struct pool *pool)
 	pthread_mutex_unlock(&pool->lock);
 }
 
-static void work(struct pool *pool)
+static tsr_inline void work(struct pool *pool, bool can_grow)
 {
 	struct tessera_conn *conn = pool->conn;
-	const bool can_grow = pool->max_threads > 1;
 	struct loop loop;
 
 	loop_begin(&loop, conn, TESSERA_FOREVER);
 	while (likely(!conn->stopping)) {
-		const int error = receive(&loop, 0);
+		const int error = receive(&loop, conn, 0);
 
 		if (unlikely(error)) {
 			if (error != -EINTR) {
@@ -239,7 +274,7 @@ static void work(struct pool *pool)
 		}
 		if (can_grow && !--pool->n_idle && !conn->stopping)
 			grow(pool);
-		handle(&loop);
+		handle(&loop, conn);
 		if (can_grow)
 			pool->n_idle++;
 	}
@@ -254,7 +289,7 @@ static void work(struct pool *pool)
 
 static void *run_worker(void *pool)
 {
-	work(pool);
+	work(pool, true);
 	return NULL;
 }
 
@@ -281,7 +316,10 @@ int tessera_serve(struct tessera_conn *conn, unsigned int max_threads)
 	if (!conn)
 		return tsr_fail(-ENOTCONN);
 	conn->n_serving++;
-	work(&pool);
+	if (max_threads > 1)
+		run_worker(&pool);
+	else
+		work(&pool, false);
 	/* A child that a handler forked has none of the other threads. */
 	for (struct worker *worker; (worker = take_worker(&pool)); free(worker)) {
 		if (conn->fd >= 0)

@@ -2,7 +2,7 @@
 #include <fcntl.h>
 #include <string.h>
 
-#include "parcel.h"
+#include "message.h"
 
 /* Appends a tag and room for @size bytes after it. Returns that room, or NULL on error. */
 static tsr_inline void *append(struct tessera_parcel *parcel, enum tsr_type type, uint32_t value,
@@ -36,8 +36,8 @@ static void append_tag(struct tessera_parcel *parcel, enum tsr_type type, uint32
 	append(parcel, type, value, 0);
 }
 
-static void append_copy(struct tessera_parcel *parcel, enum tsr_type type, const void *bytes,
-			size_t size)
+static __attribute__((noinline)) void append_copy(struct tessera_parcel *parcel, enum tsr_type type,
+						  const void *bytes, size_t size)
 {
 	void *room = append(parcel, type, size, size);
 
@@ -101,21 +101,22 @@ void tessera_write_string(struct tessera_parcel *parcel, const char *string)
 		append_tag(parcel, TSR_NULL_STRING, 0);
 }
 
-/* If @bytes are a whole value of the request, an empty reply can point at it, tag and all. */
-static bool borrow(struct tessera_parcel *reply, const void *bytes, size_t size)
+/* If @bytes are the request's last read value, an empty reply can point at it, tag and all. */
+static tsr_inline bool borrow(struct tessera_parcel *reply, const void *bytes, size_t size)
 {
 	struct tessera_parcel *request = reply->partner;
-	const size_t offset = (uintptr_t)bytes - (uintptr_t)request->data - sizeof(struct tsr_tag);
-	struct tsr_tag *tag;
+	const struct tsr_tag *tag;
 
-	if (offset >= request->size || offset % 8 || request->state != TSR_PARCEL_PLAIN ||
-	    !request->capacity)
+	if (!request || reply->size | request->state || size > TESSERA_MAX_DATA)
 		return false;
-	tag = (struct tsr_tag *)(request->data + offset);
-	if (size > request->size || offset + sizeof(*tag) + tsr_pad(size) > request->size ||
-	    tag->type != TSR_BYTES || tag->value != size)
+	if (tsr_pad(size) >= request->cursor ||
+	    bytes != request->data + request->cursor - tsr_pad(size))
+		return false;
+	tag = (const struct tsr_tag *)bytes - 1;
+	if (tag->type != TSR_BYTES || tag->value != size)
 		return false;
 	request->state = TSR_PARCEL_LENT;
+	reply->state = TSR_PARCEL_BORROWING;
 	reply->data = (unsigned char *)tag;
 	reply->capacity = 0;
 	reply->size = sizeof(*tag) + tsr_pad(size);
@@ -124,7 +125,7 @@ static bool borrow(struct tessera_parcel *reply, const void *bytes, size_t size)
 
 void tessera_write_bytes(struct tessera_parcel *parcel, const void *bytes, size_t size)
 {
-	if (!(parcel && parcel->partner && !parcel->size && borrow(parcel, bytes, size)))
+	if (parcel && !borrow(parcel, bytes, size))
 		append_copy(parcel, TSR_BYTES, bytes, size);
 }
 
@@ -145,7 +146,9 @@ static void append_token(struct tessera_parcel *parcel, enum tessera_item_type t
 {
 	const struct tessera_item item = { .type = type, .rights = rights, .handle = handle };
 
-	if (handle)
+	if (parcel && tsr_local_is_proof(parcel->conn, handle))
+		tessera_parcel_fail(parcel, -EPERM);
+	else if (handle)
 		append_item(parcel, TSR_TOKEN, &item, owned);
 	else
 		append_tag(parcel, TSR_NULL_TOKEN, 0);
