@@ -81,6 +81,7 @@ int main(int argc, char **argv)
 		time_messages();
 	} else {
 		count_messages();
+		count_activities();
 		count_table();
 	}
 	return EXIT_SUCCESS;
