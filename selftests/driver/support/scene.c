@@ -46,6 +46,7 @@ static void set_scene(struct scene *s)
 			    .rule = TESSERA_RULE_ACTIVITY,
 			    .flags = TESSERA_WINDOW_NOTIFY | TESSERA_WINDOW_DISPLAY_SLOT);
 	s->window = window.window;
+	s->generation = get_object(s->table, TESSERA_OBJECT_WINDOW, s->window).generation;
 
 	must_equal(0, send_call(s->client, s->to_server, 1, ITEMS(SHOW(s->callback, SAME)),
 				.flags = TESSERA_XFER_ACCEPT_FDS));

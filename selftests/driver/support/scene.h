@@ -40,6 +40,7 @@ struct scene {
 	__u64 callback; /* the client's token */
 	__u64 to_server, to_client, to_newcomer; /* held by the client, the server and the server */
 	__u64 entry, window;
+	__u64 generation; /* of the table, once the scene was set */
 	__u64 open_call; /* the client's call 1, which the server has received */
 	__u64 proof;
 	struct buffer buffer; /* the client's */

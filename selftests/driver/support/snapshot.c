@@ -45,7 +45,7 @@ static void print_quotas(FILE *out, const struct scene *scene)
 	}
 }
 
-static void print_table(FILE *out, struct table table)
+static void print_table(FILE *out, struct table table, __u64 generation)
 {
 	if (find_object(table, TESSERA_OBJECT_DISPLAY, 1))
 		return;
@@ -53,9 +53,9 @@ static void print_table(FILE *out, struct table table)
 		struct tessera_lookup_args object = { .type = type };
 
 		while (next_object(table, &object))
-			fprintf(out, "object %u %s: display %u flags %x data %u generation %llu\n",
+			fprintf(out, "object %u %s: display %u flags %x data %u changed %d\n",
 				type, object.name, object.display, object.object_flags,
-				object.data_size, object.generation);
+				object.data_size, object.generation != generation);
 	}
 }
 
@@ -70,7 +70,7 @@ char *snapshot(const struct scene *scene)
 	print_peer(out, scene->client);
 	print_peer(out, scene->newcomer);
 	print_quotas(out, scene);
-	print_table(out, scene->table);
+	print_table(out, scene->table, scene->generation);
 	must(!fclose(out));
 	return text;
 }
