@@ -50,7 +50,7 @@ static tsr_inline bool tsr_binding_reenter(struct tsr_binding *binding, uint64_t
 
 static tsr_inline void tsr_binding_leave(struct tsr_binding *binding)
 {
-	if (binding && unlikely(!(binding->uses -= TSR_ONE_USE)))
+	if (binding && unlikely(atomic_fetch_sub(&binding->uses, TSR_ONE_USE) == TSR_ONE_USE))
 		tsr_binding_release(binding);
 }
 
