@@ -16,6 +16,9 @@ qemu_command() {
 		machine+=(-icount "shift=0,sleep=off")
 	elif [[ $arch == "$(uname -m)" && -r /dev/kvm && -w /dev/kvm ]]; then
 		machine=(-accel kvm -accel tcg -cpu max)
+	elif [[ $arch == x86_64 ]]; then
+		# libFuzzer's runtime needs this much more than the default CPU has.
+		machine+=(-cpu "qemu64,+popcnt")
 	fi
 	if [[ $arch == arm64 ]]; then
 		console=ttyAMA0
