@@ -11,6 +11,9 @@ qemu_command() {
 	local options=(loglevel=5 panic=-1 oops=panic no_timer_check nosoftlockup tsc=reliable
 		rcupdate.rcu_cpu_stall_timeout=300 cryptomgr.notests printk.devkmsg=on "${@:6}")
 
+	# QEMU translates code anew at each address, so a fixed layout makes an exec much cheaper.
+	options+=(norandmaps)
+
 	if $icount; then
 		cpus=1
 		machine+=(-icount "shift=0,sleep=off")
