@@ -5,7 +5,8 @@
  *
  * A call that a handler makes belongs to the chain of the call that it serves, and a call back into
  * a waiting process runs on the thread that waits. A call on one of the connection's own tokens
- * runs the handler at once, on the calling thread.
+ * runs the handler at once, on the calling thread. That handler may be passed descriptors whether or
+ * not its token accepts them, and no signal ends the wait for its reply.
  */
 #ifndef TESSERA_CALL_H
 #define TESSERA_CALL_H

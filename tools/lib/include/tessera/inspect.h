@@ -62,6 +62,7 @@ static inline int tessera_handle_next(struct tessera_conn *conn, uint64_t peer,
 	return tessera_listed(tessera_ioctl(conn, TESSERA_IOC_HANDLE_GET, info), -ENOENT);
 }
 
+/* Describes a peer. A user sees its own peers, and an administrator all. */
 static inline int tessera_peer_get(struct tessera_conn *conn, uint64_t peer,
 				   struct tessera_peer_args *info)
 {
@@ -70,6 +71,7 @@ static inline int tessera_peer_get(struct tessera_conn *conn, uint64_t peer,
 	return tessera_ioctl(conn, TESSERA_IOC_PEER_GET, info);
 }
 
+/* Lists the peers that the caller may see. */
 static inline int tessera_peer_next(struct tessera_conn *conn, struct tessera_peer_args *info)
 {
 	info->flags = TESSERA_GET_NEXT;

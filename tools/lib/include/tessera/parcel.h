@@ -53,6 +53,7 @@ void tessera_parcel_accept_fds(struct tessera_parcel *reply);
 const void *tessera_parcel_data(const struct tessera_parcel *parcel, size_t *size);
 int tessera_parcel_load(struct tessera_parcel *parcel, const void *data, size_t size);
 
+/* Each appends one value. */
 void tessera_write_bool(struct tessera_parcel *parcel, bool value);
 void tessera_write_i32(struct tessera_parcel *parcel, int32_t value);
 void tessera_write_u32(struct tessera_parcel *parcel, uint32_t value);
@@ -66,7 +67,7 @@ void tessera_write_count(struct tessera_parcel *parcel, size_t count);
 /* NULL is a value of its own, which only tessera_read_optional_string() accepts. */
 void tessera_write_string(struct tessera_parcel *parcel, const char *string);
 
-/* A reply that is only the bytes which its handler read from the request is not copied. */
+/* A reply that is only the bytes which its handler has just read from the request needs no copy. */
 void tessera_write_bytes(struct tessera_parcel *parcel, const void *bytes, size_t size);
 
 /* Writes @size bytes for the caller to fill in before its next write. NULL on error. */
@@ -85,6 +86,7 @@ void tessera_move_token(struct tessera_parcel *parcel, uint64_t handle, uint32_t
 /* Writes a duplicate of @fd, which stays the caller's. */
 void tessera_write_fd(struct tessera_parcel *parcel, int fd);
 
+/* Each gives the next value, which must have been written as that type. */
 bool tessera_read_bool(struct tessera_parcel *parcel);
 int32_t tessera_read_i32(struct tessera_parcel *parcel);
 uint32_t tessera_read_u32(struct tessera_parcel *parcel);

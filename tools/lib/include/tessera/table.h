@@ -14,9 +14,11 @@ TESSERA_BEGIN_DECLS
 /* Makes a token of this connection the key of the domain's table. It takes an administrator. */
 int tessera_table_claim(struct tessera_conn *conn, uint64_t handle);
 
+/* Adds a display, with some bytes to keep for the table's editor. */
 int tessera_display_add(struct tessera_conn *conn, uint64_t table, uint32_t display,
 			const void *data, size_t size);
 
+/* Moves an entry and its windows to another display. */
 int tessera_entry_move(struct tessera_conn *conn, uint64_t table, uint64_t entry, uint32_t display);
 
 /* Removes a display or window, or unmaps an entry; @flags is 0 or TESSERA_REMOVE_WINDOWS. */
@@ -27,12 +29,13 @@ int tessera_table_remove(struct tessera_conn *conn, uint64_t table, enum tessera
 int tessera_table_set_data(struct tessera_conn *conn, uint64_t table, enum tessera_object_type type,
 			   uint64_t id, const void *data, size_t size);
 
+/* Registers a token on a display. -EEXIST if it is there already. */
 static inline int tessera_entry_add(struct tessera_conn *conn, struct tessera_entry_args *entry)
 {
 	return tessera_ioctl(conn, TESSERA_IOC_ENTRY_ADD, entry);
 }
 
-/* -EKEYREJECTED if a check failed, which @window->refusal then names. */
+/* Checks and inserts a window. -EKEYREJECTED if a check failed, which @window then names. */
 static inline int tessera_window_add(struct tessera_conn *conn, struct tessera_window_args *window)
 {
 	return tessera_ioctl(conn, TESSERA_IOC_WINDOW_ADD, window);
