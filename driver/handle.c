@@ -30,13 +30,18 @@ static noinline int find_proof(struct tessera_hold *hold, struct tessera_peer *p
 /* Looks up a handle or proof in any state. */
 int tessera_hold_find(struct tessera_hold *hold, struct tessera_peer *peer, u64 number)
 {
+	XA_STATE(slots, &peer->handles, slot_of(number));
 	struct tessera_handle *handle;
 
 	if (number & TESSERA_PROOF_BIT)
 		return find_proof(hold, peer, number);
 
 	rcu_read_lock();
-	handle = xa_load(&peer->handles, slot_of(number));
+	do {
+		handle = xas_load(&slots);
+		if (xa_is_zero(handle))
+			handle = NULL;
+	} while (xas_retry(&slots, handle));
 	if (handle && (handle->number != number || !refcount_inc_not_zero(&handle->ref)))
 		handle = NULL;
 	rcu_read_unlock();

@@ -29,6 +29,7 @@ struct tessera_queued {
 struct tessera_receiver {
 	struct hlist_node link;
 	struct task_struct *task;
+	struct tessera_message *message; /* handed over without being queued */
 };
 
 struct tessera_peer {

@@ -49,7 +49,13 @@ void tessera_queue_add(struct tessera_message *message, struct tessera_record *r
 		tessera_call_lock(&host->call);
 		tessera_call_wake_locked(&host->call, sync);
 		tessera_call_unlock(&host->call);
-	} else if (!list_empty(&peer->queue) || !must_wait(message)) {
+	} else if (list_empty(&peer->queue) && must_wait(message)) {
+		/* It steps aside at once, since there is nothing for it to fall behind. */
+	} else if (list_empty(&peer->queue) && !hlist_empty(&peer->receivers) &&
+		   tessera_may_open(peer)) {
+		delivery->state = TESSERA_RECEIVING;
+		tessera_wake_receiver(peer, sync)->message = message;
+	} else {
 		list_add_tail(link_of(message), &peer->queue);
 		tessera_queue_wake(peer, sync);
 	}

@@ -3,6 +3,7 @@
  * A peer's queue, and the way of a call or post through it.
  *
  * Calls, posts and notices wait in one list, in the order in which they came. A
+ * message that finds it empty and a thread asleep goes straight to that thread. A
  * nested call waits in its host's list instead. Posts to one token are served one
  * at a time, so a post whose predecessor is still open steps out of the list, and
  * returns to its head when that one is closed.
@@ -30,19 +31,29 @@ static inline u64 tessera_new_message_id(struct tessera_peer *peer)
 	return ++peer->last_message_id;
 }
 
+static inline struct tessera_receiver *tessera_wake_receiver(struct tessera_peer *peer, bool sync)
+{
+	struct tessera_receiver *receiver = hlist_entry(peer->receivers.first,
+							struct tessera_receiver, link);
+
+	hlist_del_init(&receiver->link);
+	tessera_monitor_wake(&peer->monitor, receiver->task, sync);
+	return receiver;
+}
+
+static inline bool tessera_may_open(const struct tessera_peer *peer)
+{
+	return peer->open.count < tessera_limit(peer->domain, TESSERA_RES_OPEN);
+}
+
 /* Wakes one receiver, and all that poll. @sync says that this thread is about to sleep. */
 static inline void tessera_queue_wake(struct tessera_peer *peer, bool sync)
 {
 	tessera_peer_assert_locked(peer);
 
 	/* Both kinds of sleeper look at the queue under the peer's lock. */
-	if (!hlist_empty(&peer->receivers)) {
-		struct tessera_receiver *receiver = hlist_entry(peer->receivers.first,
-								struct tessera_receiver, link);
-
-		hlist_del_init(&receiver->link);
-		tessera_monitor_wake(&peer->monitor, receiver->task, sync);
-	}
+	if (!hlist_empty(&peer->receivers))
+		tessera_wake_receiver(peer, sync);
 	if (!list_empty_careful(&peer->poll.head)) {
 		if (sync)
 			wake_up_interruptible_sync_poll(&peer->poll, EPOLLIN | EPOLLRDNORM);

@@ -50,28 +50,12 @@ static bool has_ended(struct tessera_message *message)
 	return tessera_call_has_result(message);
 }
 
-/* Receives @queued, the head of @list, and unlocks the peer. */
-static int receive_queued(struct tessera_transfer *transfer, struct tessera_queued *queued,
-			  struct list_head *list) __releases(&transfer->peer->monitor.head.lock)
+/* Receives a message that this thread has taken from @list. */
+static int receive_taken(struct tessera_transfer *transfer, struct tessera_message *message,
+			 struct list_head *list)
 {
-	struct tessera_peer *peer = transfer->peer;
-	struct tessera_message *message;
-	bool is_call;
+	bool is_call = tessera_message_is_call(message);
 	int err;
-
-	if (queued->is_notice)
-		return receive_notice(transfer,
-				      container_of(queued, struct tessera_notice, queued));
-	if (unlikely(peer->open.count >= tessera_limit(peer->domain, TESSERA_RES_OPEN))) {
-		tessera_queue_wake(peer, false);
-		tessera_peer_unlock(peer);
-		return -EDQUOT;
-	}
-
-	message = container_of(queued, struct tessera_message, delivery.queued);
-	is_call = tessera_message_is_call(message);
-	tessera_queue_take(message);
-	tessera_peer_unlock(peer);
 
 	if (is_call && has_ended(message))
 		err = -ESTALE;
@@ -83,9 +67,31 @@ static int receive_queued(struct tessera_transfer *transfer, struct tessera_queu
 	}
 
 	if (is_call && transfer->args.flags & TESSERA_XFER_INHERIT_NICE)
-		tessera_boost_begin(peer, &message->delivery.boost, message->call.nice);
+		tessera_boost_begin(transfer->peer, &message->delivery.boost, message->call.nice);
 	tessera_queue_open(message);
 	return 0;
+}
+
+/* Receives @queued, the head of @list, and unlocks the peer. */
+static int receive_queued(struct tessera_transfer *transfer, struct tessera_queued *queued,
+			  struct list_head *list) __releases(&transfer->peer->monitor.head.lock)
+{
+	struct tessera_peer *peer = transfer->peer;
+	struct tessera_message *message;
+
+	if (queued->is_notice)
+		return receive_notice(transfer,
+				      container_of(queued, struct tessera_notice, queued));
+	if (unlikely(!tessera_may_open(peer))) {
+		tessera_queue_wake(peer, false);
+		tessera_peer_unlock(peer);
+		return -EDQUOT;
+	}
+
+	message = container_of(queued, struct tessera_message, delivery.queued);
+	tessera_queue_take(message);
+	tessera_peer_unlock(peer);
+	return receive_taken(transfer, message, list);
 }
 
 static int reason_not_to_sleep(const struct tessera_transfer *transfer)
@@ -97,32 +103,43 @@ static int reason_not_to_sleep(const struct tessera_transfer *transfer)
 	return signal_pending(current) ? -ERESTARTSYS : 0;
 }
 
-static void sleep_as_receiver(struct tessera_peer *peer, ktime_t deadline)
+/* Returns the message that was handed to this thread while it slept, if any. */
+static struct tessera_message *sleep_as_receiver(struct tessera_peer *peer, ktime_t deadline)
 {
 	struct tessera_receiver receiver = { .task = current };
 
 	hlist_add_head(&receiver.link, &peer->receivers);
 	tessera_monitor_sleep(&peer->monitor, deadline);
 	hlist_del_init(&receiver.link);
+	return receiver.message;
+}
+
+static int try_receive(struct tessera_transfer *transfer)
+{
+	struct tessera_peer *peer = transfer->peer;
+	struct tessera_message *handed = NULL;
+	int err = 0;
+
+	tessera_peer_lock(peer);
+	while (!err && !handed) {
+		struct tessera_queued *queued = tessera_queue_peek(peer, &peer->queue);
+
+		if (queued)
+			return receive_queued(transfer, queued, &peer->queue);
+		err = reason_not_to_sleep(transfer);
+		if (!err)
+			handed = sleep_as_receiver(peer, transfer->deadline);
+	}
+	tessera_peer_unlock(peer);
+	return err ?: receive_taken(transfer, handed, &peer->queue);
 }
 
 int tessera_receive(struct tessera_transfer *transfer)
 {
-	struct tessera_peer *peer = transfer->peer;
-	struct tessera_queued *queued;
 	int ret;
 
 	do {
-		tessera_peer_lock(peer);
-		while (!(queued = tessera_queue_peek(peer, &peer->queue))) {
-			ret = reason_not_to_sleep(transfer);
-			if (ret) {
-				tessera_peer_unlock(peer);
-				return ret;
-			}
-			sleep_as_receiver(peer, transfer->deadline);
-		}
-		ret = receive_queued(transfer, queued, &peer->queue);
+		ret = try_receive(transfer);
 	} while (ret == LOOK_AGAIN);
 	return ret;
 }
