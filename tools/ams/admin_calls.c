@@ -146,8 +146,8 @@ static int end_with_activity(struct call *call, uint64_t id, struct activity **a
 	*activity = activity_find(call->ams, id);
 	if (error || *activity)
 		return error;
-	refuse(call->ams, -ESRCH, "token %llu is no living activity's", (unsigned long long)id);
-	return -ESRCH;
+	return refuse(call->ams, -ESRCH, "token %llu is no living activity's",
+		      (unsigned long long)id);
 }
 
 int call_move_task(struct call *call)

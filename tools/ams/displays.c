@@ -11,7 +11,7 @@ struct display *display_require(struct ams *ams, uint32_t id)
 	struct display *display = display_find(ams, id);
 
 	if (!display)
-		refuse(ams, -ENODEV, "there is no display %u", id);
+		explain(ams, "there is no display %u", id);
 	return display;
 }
 

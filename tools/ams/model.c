@@ -6,14 +6,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-int refuse(struct ams *ams, int error, const char *format, ...)
+void explain(struct ams *ams, const char *format, ...)
 {
 	va_list args;
 
 	va_start(args, format);
 	vsnprintf(ams->refusal, sizeof(ams->refusal), format, args);
 	va_end(args);
-	return error;
 }
 
 struct user *user_get(struct ams *ams, uid_t uid)

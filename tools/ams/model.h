@@ -257,9 +257,9 @@ static inline struct globals_image *globals_edit(struct ams *ams)
 	return &ams->saved;
 }
 
-/* Keeps the words for the caller, and returns @error. */
-int refuse(struct ams *ams, int error, const char *format, ...)
-	__attribute__((format(printf, 3, 4)));
+/* Keeps the words for the caller. refuse() does that and gives @error. */
+void explain(struct ams *ams, const char *format, ...) __attribute__((format(printf, 2, 3)));
+#define refuse(ams, error, ...) (explain(ams, __VA_ARGS__), (error))
 
 struct user *user_get(struct ams *ams, uid_t uid);
 

@@ -361,8 +361,9 @@ static void discard(struct ams *ams, struct letter_queue *queue, struct letter *
 
 static int flush_backlog(struct ams *ams, struct process *process)
 {
-	while (process->n_backlog) {
-		struct letter *letter = TAILQ_FIRST(&process->backlog);
+	struct letter *next;
+
+	for (struct letter *letter = TAILQ_FIRST(&process->backlog); letter; letter = next) {
 		int error = post(ams, process,
 				 store_get(ams->store, KIND_TRANSACTION, letter->id, NULL));
 
@@ -373,6 +374,7 @@ static int flush_backlog(struct ams *ams, struct process *process)
 			port_kill_process(ams->port, process->id);
 		else if (error)
 			return error;
+		next = TAILQ_NEXT(letter, in_queue);
 		discard(ams, &process->backlog, letter);
 		process->n_backlog--;
 	}
@@ -401,12 +403,15 @@ static void flush_letter(struct ams *ams, struct letter *letter)
 bool outbox_flush(struct ams *ams, struct outbox_failure *failure)
 {
 	struct outbox *outbox = ams->outbox;
+	struct letter *next_letter;
 	struct process *next;
 
 	if (!flush_effects(ams, failure))
 		return false;
-	while (!TAILQ_EMPTY(&outbox->letters))
-		flush_letter(ams, TAILQ_FIRST(&outbox->letters));
+	for (struct letter *letter = TAILQ_FIRST(&outbox->letters); letter; letter = next_letter) {
+		next_letter = TAILQ_NEXT(letter, in_queue);
+		flush_letter(ams, letter);
+	}
 
 	for (struct process *process = TAILQ_FIRST(&outbox->stalled); process; process = next) {
 		next = TAILQ_NEXT(process, in_stalled);

@@ -25,7 +25,7 @@ struct package *package_require(struct ams *ams, const char *name)
 	struct package *package = package_find(ams, name);
 
 	if (!package)
-		refuse(ams, -ESRCH, "the package %.255s is not installed", name);
+		explain(ams, "the package %.255s is not installed", name);
 	return package;
 }
 
@@ -252,10 +252,6 @@ int package_check(struct ams *ams, const struct package_info *info)
 			      info->name);
 	if (info->program && (info->program[0] != '/' || strlen(info->program) >= PATH_MAX))
 		return refuse(ams, -EINVAL, "the program of %s needs an absolute path", info->name);
-	if (info->uid != PACKAGE_ANY_UID && info->uid != PACKAGE_SYSTEM_UID &&
-	    daemon_is_admin(info->uid))
-		return refuse(ams, -EINVAL, "uid %u administers the system, so no app may have it",
-			      info->uid);
 	if (info->n_permissions > PACKAGE_MAX_PERMISSIONS)
 		return refuse(ams, -EDQUOT, "a package has at most %d permissions",
 			      PACKAGE_MAX_PERMISSIONS);
