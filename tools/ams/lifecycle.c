@@ -10,6 +10,7 @@ static void send(struct ams *ams, const struct activity *activity, struct transa
 {
 	transaction->activity = activity->id;
 	transaction->display = activity->task->display->id;
+	transaction->finishing = activity->saved.finishing;
 	outbox_send(ams, activity->process, transaction);
 }
 

@@ -28,6 +28,7 @@ struct letter_image {
 	uint32_t n_intents;
 	uint32_t saved_state_size;
 	bool paused;
+	bool finishing;
 	bool restored;
 };
 
@@ -151,6 +152,7 @@ void outbox_send(struct ams *ams, struct process *process, const struct transact
 	image->n_intents = transaction->n_intents;
 	image->saved_state_size = transaction->saved_state_size;
 	image->paused = transaction->paused;
+	image->finishing = transaction->finishing;
 	image->restored = transaction->restored;
 	end = append(end, transaction->results, results_size);
 	end = append(end, transaction->intents, intents_size);
@@ -332,6 +334,7 @@ static int post(struct ams *ams, const struct process *process, const struct let
 		.n_results = image->n_results,
 		.n_intents = image->n_intents,
 		.paused = image->paused,
+		.finishing = image->finishing,
 		.restored = image->restored,
 		.saved_state_size = image->saved_state_size,
 	};

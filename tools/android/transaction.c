@@ -26,6 +26,7 @@ void transaction_write(struct tessera_parcel *parcel, const struct transaction *
 	tessera_write_u64(parcel, transaction->activity);
 	tessera_write_u32(parcel, transaction->display);
 	tessera_write_bool(parcel, transaction->paused);
+	tessera_write_bool(parcel, transaction->finishing);
 	tessera_write_count(parcel, transaction->n_results);
 	for (size_t i = 0; i < transaction->n_results; i++)
 		activity_result_write(parcel, &transaction->results[i]);
@@ -53,6 +54,7 @@ int transaction_read(struct tessera_parcel *parcel, uint32_t method,
 	transaction->activity = tessera_read_u64(parcel);
 	transaction->display = tessera_read_u32(parcel);
 	transaction->paused = tessera_read_bool(parcel);
+	transaction->finishing = tessera_read_bool(parcel);
 	transaction->results = wire_read_list(parcel, sizeof(*transaction->results),
 					      &transaction->n_results);
 	for (size_t i = 0; i < transaction->n_results; i++)

@@ -47,6 +47,7 @@ struct transaction {
 	struct intent *intents;
 	size_t n_intents;
 	bool paused; /* LAUNCH and RELAUNCH */
+	bool finishing; /* it is ending for good, whoever asked for that */
 
 	/* Only for LAUNCH. */
 	struct tessera_ref token; /* given; the app keeps it with tessera_keep_token() */
