@@ -30,14 +30,19 @@ static void lose_runner(struct link *link)
 	publish(link);
 }
 
+static bool find_runner(struct link *link);
+
+/* The next may have come already, and have looked for the app in vain. */
 static void runner_died(const struct tessera_notice *notice)
 {
 	lose_runner(notice->context);
+	find_runner(notice->context);
 }
 
 static void post(struct link *link, enum runner_method method, struct tessera_parcel *request)
 {
-	if (link->runner && tessera_post(link->conn, link->runner, method, request, TESSERA_FOREVER))
+	if (link->runner &&
+	    tessera_post(link->conn, link->runner, method, request, TESSERA_FOREVER))
 		lose_runner(link);
 }
 
@@ -50,7 +55,8 @@ static void write_activity(struct link *link, struct tessera_parcel *request,
 		.window = prop_pass(decor ? props_add_view(&link->props, decor) : NULL),
 		.component = tessera_activity_component(activity),
 		.extra = tessera_activity_extra(activity),
-		.embedded = tessera_activity_token(activity) != tessera_activity_app_token(activity),
+		.embedded = tessera_activity_token(activity) !=
+			    tessera_activity_app_token(activity),
 	};
 
 	/* The decor lives as long as its activity, and a scenario may name it long after. */
@@ -195,7 +201,9 @@ static const struct tessera_service service = {
 
 int link_init(struct link *link, struct tessera_app *app)
 {
-	struct tessera_token_spec spec = { .name = "scripted", .service = &service, .context = link };
+	struct tessera_token_spec spec = { .name = "scripted",
+					   .service = &service,
+					   .context = link };
 	struct tessera_ref token;
 	int error;
 

@@ -94,7 +94,8 @@ int main(void)
 	int result = tessera_app_new(&app);
 
 	if (result)
-		errx(EXIT_FAILURE, "cannot attach to the activity manager, which starts this program: %s",
+		errx(EXIT_FAILURE,
+		     "cannot attach to the activity manager, which starts this program: %s",
 		     tessera_strerror(result));
 	result = tessera_app_register(app, NULL, &callbacks, NULL) ?: link_init(&runner_link, app);
 	if (result)

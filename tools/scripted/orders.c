@@ -24,7 +24,8 @@ static bool failed(const struct job *job, int error)
 {
 	if (error)
 		outcome_throw(job->outcome,
-			      error == -EPERM ? TESSERA_SECURITY_EXCEPTION : TESSERA_RUNTIME_EXCEPTION,
+			      error == -EPERM ? TESSERA_SECURITY_EXCEPTION :
+						TESSERA_RUNTIME_EXCEPTION,
 			      tessera_strerror(error));
 	return error;
 }
@@ -87,7 +88,8 @@ static void start(const struct job *job)
 {
 	struct tessera_intent intent = intent_of(job->order);
 
-	caught(job, tessera_context_start_activity(context_of(job), &intent, &job->outcome->made.id));
+	caught(job,
+	       tessera_context_start_activity(context_of(job), &intent, &job->outcome->made.id));
 }
 
 static void embed(const struct job *job)
@@ -124,7 +126,8 @@ static void make_token(const struct job *job)
 
 static void drop_token(const struct job *job)
 {
-	int error = tessera_token_drop(tessera_app_conn(job->app), handle_of(job, &job->order->token), 0);
+	int error = tessera_token_drop(tessera_app_conn(job->app),
+				       handle_of(job, &job->order->token), 0);
 
 	failed(job, error == -EOWNERDEAD ? 0 : error);
 }
@@ -152,7 +155,8 @@ static struct tessera_view *new_view(const struct job *job, struct tessera_conte
 	return failed(job, tessera_view_new(context, job->order->name, &view)) ? NULL : view;
 }
 
-static void shown(const struct job *job, struct tessera_view *view, enum tessera_exception exception)
+static void shown(const struct job *job, struct tessera_view *view,
+		  enum tessera_exception exception)
 {
 	uint64_t layout_token = tessera_view_layout_token(view);
 	struct outcome *outcome = job->outcome;

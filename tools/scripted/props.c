@@ -51,7 +51,8 @@ struct prop *props_add_view(struct props *props, struct tessera_view *view)
 {
 	struct prop *prop = props_add(props, tessera_view_client(view));
 
-	if (prop && (!prop->view || tessera_view_is_added(view) || !tessera_view_is_added(prop->view)))
+	if (prop &&
+	    (!prop->view || tessera_view_is_added(view) || !tessera_view_is_added(prop->view)))
 		prop->view = view;
 	return prop;
 }

@@ -4,17 +4,17 @@
 #include <stdio.h>
 
 static const char *const runner_methods[] = {
-	[RUNNER_HELLO] = "hello",	[RUNNER_CALLBACK] = "callback", [RUNNER_READY] = "ready",
-	[RUNNER_DONE] = "done",		[RUNNER_ACTIVITY] = "activity", [RUNNER_LEAKED] = "leaked",
+	[RUNNER_HELLO] = "hello", [RUNNER_CALLBACK] = "callback", [RUNNER_READY] = "ready",
+	[RUNNER_DONE] = "done",	  [RUNNER_ACTIVITY] = "activity", [RUNNER_LEAKED] = "leaked",
 	[RUNNER_IDLE] = "idle",
 };
 
 static const char *const scripted_methods[] = { [SCRIPTED_BECKON] = "beckon" };
 
-const struct tessera_interface runner_interface =
-	TESSERA_INTERFACE("tessera.IRunner", runner_methods);
-const struct tessera_interface scripted_interface =
-	TESSERA_INTERFACE("tessera.IScripted", scripted_methods);
+const struct tessera_interface runner_interface = TESSERA_INTERFACE("tessera.IRunner",
+								    runner_methods);
+const struct tessera_interface scripted_interface = TESSERA_INTERFACE("tessera.IScripted",
+								      scripted_methods);
 
 static uint32_t read_enum(struct tessera_parcel *parcel, uint32_t last)
 {

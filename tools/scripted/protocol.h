@@ -23,7 +23,7 @@
 
 /* Where an app that has no runner waits for one; the number is its pid. */
 #define SCRIPTED_NAME_FORMAT "scripted.%d"
-#define SCRIPTED_NAME_SIZE 32
+#define SCRIPTED_NAME_SIZE   32
 
 enum runner_method {
 	RUNNER_HELLO = 1, /* call: the app's own token */

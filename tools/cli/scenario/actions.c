@@ -10,7 +10,7 @@
 #include "cli/scenario/story.h"
 #include "cli/scenario/window_actions.h"
 
-#define NS_PER_MS 1000000
+#define NS_PER_MS	1000000
 #define LONGEST_POLL_MS 60000
 
 static struct stage *stage_of(const struct scene *scene)
@@ -38,8 +38,8 @@ static bool declare_activity(struct scene *scene)
 {
 	const struct step *step = scene->step;
 
-	return answered(scene,
-			am_add_component(&stage_of(scene)->am, step->package, step->component_info));
+	return answered(scene, am_add_component(&stage_of(scene)->am, step->package,
+						step->component_info));
 }
 
 static bool add_display(struct scene *scene)
@@ -77,8 +77,8 @@ static void name_activity(struct scene *scene, struct thing *activity)
 	if (!activity->id)
 		return;
 	if (!activity->component)
-		activity->component =
-			pool_copy(&stage->pool, scene->step->component, strlen(scene->step->component));
+		activity->component = pool_copy(&stage->pool, scene->step->component,
+						strlen(scene->step->component));
 	if (!activity->handle && !am_get_token(&stage->am, activity->id, &token))
 		activity->handle = token.handle;
 }
@@ -176,8 +176,9 @@ static bool finish(struct scene *scene)
 		return false;
 	if (!thing_has_process(scene->subject))
 		return !scene->subject->handle ||
-		       answered(scene, am_finish_activity(&stage_of(scene)->am, scene->subject->handle,
-							  step->code, NULL, step->whole_task));
+		       answered(scene,
+				am_finish_activity(&stage_of(scene)->am, scene->subject->handle,
+						   step->code, NULL, step->whole_task));
 	if (!casting_by_activity(scene, scene->subject))
 		return false;
 	order = intent_order(scene, ORDER_FINISH, scene->subject);
@@ -235,7 +236,8 @@ static bool wait_on_real_clock(struct player *player, uint64_t duration)
 	uint64_t now = tessera_now(), until = now + duration;
 
 	for (; now < until; now = tessera_now()) {
-		if (poll(&messages, 1, (int)MIN((until - now) / NS_PER_MS + 1, LONGEST_POLL_MS)) < 0)
+		if (poll(&messages, 1, (int)MIN((until - now) / NS_PER_MS + 1, LONGEST_POLL_MS)) <
+		    0)
 			return stage_fail(&player->stage, "the wait was interrupted");
 		stage_renew_patience(&player->stage);
 		if (!player_settle(player))

@@ -9,7 +9,7 @@
 #include "android/activity_dump.h"
 
 #define MESSAGES_AT_ONCE 64
-#define NS_PER_MS 1000000
+#define NS_PER_MS	 1000000
 
 struct actor *cast_find(const struct cast *cast, pid_t pid)
 {
@@ -101,7 +101,7 @@ static int serve_hello(struct cast *cast, struct actor *actor, struct tessera_me
 {
 	struct tessera_ref token = tessera_read_token(message->request);
 	struct tessera_describe_args described;
-	int error = tessera_read_end(message->request) ?:
+	int error = tessera_read_end(message->request)				      ?:
 			    tessera_describe(message->conn, token.handle, &described) ?:
 			    tessera_keep_token(message->request, token.handle);
 
@@ -147,7 +147,8 @@ bool cast_beckon(struct cast *cast, struct actor *actor)
 {
 	struct stage *stage = cast->stage;
 	struct tessera_parcel *request = tessera_parcel_new(stage->conn, &scripted_interface);
-	int error = tessera_post(stage->conn, actor->token, SCRIPTED_BECKON, request, stage->deadline);
+	int error = tessera_post(stage->conn, actor->token, SCRIPTED_BECKON, request,
+				 stage->deadline);
 
 	tessera_parcel_free(request);
 	return error == -EOWNERDEAD || stage_check(stage, error, "reach the app");
@@ -227,8 +228,9 @@ bool cast_await(struct cast *cast, struct actor *actor)
 		close(fds[1].fd);
 	if (fds[1].revents && !fds[0].revents)
 		cast_mark_gone(cast, actor);
-	return n || stage_fail(stage, "stuck: %s (pid %d) is still %s after %u s", actor->process.name,
-			       actor->process.pid, actor->peer ? "busy" : "starting", stage->patience);
+	return n ||
+	       stage_fail(stage, "stuck: %s (pid %d) is still %s after %u s", actor->process.name,
+			  actor->process.pid, actor->peer ? "busy" : "starting", stage->patience);
 }
 
 void cast_answer(struct cast *cast, struct actor *actor, const struct order *order)

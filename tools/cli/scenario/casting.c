@@ -54,7 +54,8 @@ struct thing *casting_need_activity(struct scene *scene, const char *name)
 
 	if (!activity || activity->id)
 		return activity;
-	stage_fail(&scene->player->stage, "there is no activity \"%s\": its start was refused", name);
+	stage_fail(&scene->player->stage, "there is no activity \"%s\": its start was refused",
+		   name);
 	return NULL;
 }
 

@@ -6,7 +6,7 @@
 #include <stdint.h>
 #include <string.h>
 
-#define CODE_PAGE "Windows-1252"
+#define CODE_PAGE  "Windows-1252"
 #define MAX_GROWTH 3 /* bytes of UTF-8 for one of the file */
 
 struct wide_encoding {
@@ -58,7 +58,8 @@ static void convert(struct pool *pool, const char *from, const char *bytes, size
 
 	decoded->text = text;
 	if ((intptr_t)converter == -1) {
-		decoded->error = pool_print(pool, "cannot read %s here; save the file as UTF-8", from);
+		decoded->error = pool_print(pool, "cannot read %s here; save the file as UTF-8",
+					    from);
 		return;
 	}
 	while (iconv(converter, &in, &size, &out, &room) == (size_t)-1) {

@@ -66,7 +66,8 @@ static const char *expected_text(const struct step *step, struct pool *pool)
 
 		fputs(item->name ?: "", out);
 		if (field == FIELD_CALL_ITEM || field == FIELD_ORDER_ITEM)
-			fprintf(out, "%s%s", item->name ? "." : "", callback_label(&item->callback).text);
+			fprintf(out, "%s%s", item->name ? "." : "",
+				callback_label(&item->callback).text);
 		else if (field == FIELD_STATE_ITEM)
 			fputs(state_name(item), out);
 		else if (field == FIELD_DISPLAY_ITEM)
@@ -119,7 +120,8 @@ static bool compare_calls(struct comparison *comparison)
 
 	if (!activity)
 		return false;
-	for (const struct call_record *call = activity->calls; call; call = call->next_of_activity) {
+	for (const struct call_record *call = activity->calls; call;
+	     call = call->next_of_activity) {
 		const struct item *item = next_item(comparison);
 
 		comparison->differs |= item && !callback_matches(&item->callback, &call->callback);
@@ -142,8 +144,8 @@ static bool compare_order(struct comparison *comparison)
 	for (call = calls; call; call = call->next)
 		fprintf(list_add(&comparison->actual), "%s.%s", call->activity->name,
 			callback_label(&call->callback).text);
-	comparison->details = pool_print(&comparison->player->stage.pool, "%s.%s did not %s", item->name,
-					 callback_label(&item->callback).text,
+	comparison->details = pool_print(&comparison->player->stage.pool, "%s.%s did not %s",
+					 item->name, callback_label(&item->callback).text,
 					 item == comparison->step->items ? "run" : "follow");
 	return true;
 }
@@ -156,19 +158,23 @@ static bool compare_activity(struct comparison *comparison)
 	const struct task_entry *task;
 	struct activity_dump dump;
 
-	if (!activity || !stage_check(stage, am_dump_activities(&stage->am, &dump), "list the activities"))
+	if (!activity ||
+	    !stage_check(stage, am_dump_activities(&stage->am, &dump), "list the activities"))
 		return false;
 	entry = activity_dump_find(&dump, activity->id, &task);
 	if (comparison->step->verb == VERB_EXPECT_STATE) {
-		const char *state = entry ? activity_state_name(entry->state) : vocabulary_states(0);
+		const char *state = entry ? activity_state_name(entry->state) :
+					    vocabulary_states(0);
 
 		comparison->differs = strcmp(state, state_name(comparison->step->items)) != 0;
 		fputs(state, list_add(&comparison->actual));
 	} else if (entry) {
 		for (size_t i = 0; i < task->n_activities; i++)
-			add_token(comparison, task->activities[i].token, task->activities[i].component);
+			add_token(comparison, task->activities[i].token,
+				  task->activities[i].component);
 	} else {
-		comparison->details = pool_print(&stage->pool, "%s is gone", comparison->step->name);
+		comparison->details = pool_print(&stage->pool, "%s is gone",
+						 comparison->step->name);
 	}
 	activity_dump_deinit(&dump);
 	return true;
@@ -262,7 +268,8 @@ bool expectation_check(struct player *player, const struct step *step)
 		return compared;
 	for (size_t i = 0; i < step->n_items; i++) {
 		if (step->items[i].name && !thing_of(&comparison, &step->items[i]))
-			comparison.details = pool_print(&stage->pool, "nothing of this kind is called \"%s\"",
+			comparison.details = pool_print(&stage->pool,
+							"nothing of this kind is called \"%s\"",
 							step->items[i].name);
 	}
 	return stage_mismatch(stage, expected_text(step, &stage->pool), actual, comparison.details);

@@ -173,7 +173,8 @@ const char *vocabulary_expectations(size_t index)
 						     NULL;
 }
 
-static const char *with_options(struct pool *pool, const char *text, uint64_t options, bool optional)
+static const char *with_options(struct pool *pool, const char *text, uint64_t options,
+				bool optional)
 {
 	for (enum field field = 0; field < N_FIELDS; field++) {
 		if (options & FIELD_BIT(field))
@@ -187,11 +188,12 @@ static const char *with_options(struct pool *pool, const char *text, uint64_t op
 const char *grammar_usage(struct pool *pool, enum verb verb)
 {
 	const struct verb_syntax *syntax = &verb_syntax[verb];
-	const char *text =
-		pool_print(pool, "%s%s", syntax->items ? GRAMMAR_EXPECT " " : "", syntax->name);
+	const char *text = pool_print(pool, "%s%s", syntax->items ? GRAMMAR_EXPECT " " : "",
+				      syntax->name);
 
 	for (size_t i = 0; i < GRAMMAR_MAX_OPERANDS && syntax->operands[i]; i++)
-		text = pool_print(pool, "%s %s%s", text, field_syntax[syntax->operands[i]].placeholder,
+		text = pool_print(pool, "%s %s%s", text,
+				  field_syntax[syntax->operands[i]].placeholder,
 				  syntax->items ? ":" : "");
 	if (syntax->items)
 		return pool_print(pool, "%s %s", text, field_syntax[syntax->items].placeholder);

@@ -7,9 +7,9 @@
 #include "cli/scenario/step.h"
 #include "cli/scenario/vocabulary.h"
 
-#define GRAMMAR_EXPECT "expect"
-#define GRAMMAR_CASE "case"
-#define GRAMMAR_ARROW "=>"
+#define GRAMMAR_EXPECT	     "expect"
+#define GRAMMAR_CASE	     "case"
+#define GRAMMAR_ARROW	     "=>"
 #define GRAMMAR_MAX_OPERANDS 2
 
 /* What a word may name. */

@@ -83,8 +83,8 @@ static char *next_word(struct parser *parser, const char *ends)
 			quoted = !quoted;
 		else if (!quoted && (*at == '(' || *at == ')'))
 			bracketed = *at == '(';
-		else if (!quoted && !bracketed && (*at == ' ' ? *ends || !continues_list(at) :
-								!!strchr(ends, *at)))
+		else if (!quoted && !bracketed &&
+			 (*at == ' ' ? *ends || !continues_list(at) : !!strchr(ends, *at)))
 			break;
 	}
 	parser->cursor = at;
@@ -122,8 +122,8 @@ static bool fail_missing(struct parser *parser, const struct step *step, enum fi
 {
 	const struct field_syntax *syntax = &field_syntax[field];
 
-	reading_fail(&parser->reading, "%s%s%s is missing", syntax->key ?: "", syntax->key ? "=" : "",
-		     syntax->placeholder);
+	reading_fail(&parser->reading, "%s%s%s is missing", syntax->key ?: "",
+		     syntax->key ? "=" : "", syntax->placeholder);
 	return fail_with_usage(parser, step);
 }
 
@@ -147,8 +147,9 @@ static bool read_verb(struct parser *parser, struct step *step)
 	if (index == VERB_EXPECT_CALLS) {
 		word = next_word(parser, ":");
 		if (!word)
-			return reading_fail(reading,
-					    "expect what? One of calls, order, state, task, windows, token and leaked");
+			return reading_fail(
+				reading,
+				"expect what? One of calls, order, state, task, windows, token and leaked");
 		if (!vocabulary_find(vocabulary_expectations, word, &kind))
 			return reading_fail_unknown(reading, "expectation", word,
 						    vocabulary_expectations);
@@ -183,7 +184,8 @@ static bool read_operands(struct parser *parser, struct step *step)
 	return true;
 }
 
-static bool fail_option(struct parser *parser, const struct step *step, const char *key, bool has_value)
+static bool fail_option(struct parser *parser, const struct step *step, const char *key,
+			bool has_value)
 {
 	uint64_t options = verb_syntax[step->verb].required | verb_syntax[step->verb].optional;
 	struct nearest nearest = { key };
@@ -193,8 +195,9 @@ static bool fail_option(struct parser *parser, const struct step *step, const ch
 			nearest_offer(&nearest, field_syntax[field].key);
 	}
 	if (has_value && nearest.word)
-		return reading_fail(&parser->reading, "unknown option \"%s\" of %s; did you mean \"%s\"?",
-				    key, verb_syntax[step->verb].name, nearest.word);
+		return reading_fail(&parser->reading,
+				    "unknown option \"%s\" of %s; did you mean \"%s\"?", key,
+				    verb_syntax[step->verb].name, nearest.word);
 	reading_fail(&parser->reading, "\"%s\" does not belong here", key);
 	return fail_with_usage(parser, step);
 }
@@ -251,7 +254,8 @@ static bool read_items(struct parser *parser, struct step *step)
 	}
 	POOL_NEW(parser->reading.pool, step->items, count_separators(parser->cursor) + 1);
 	for (char *word; (word = next_word(parser, ",")); skip(parser, ",")) {
-		if (none || (step->n_items && (!strcmp(word, "-") || syntax->items == FIELD_STATE_ITEM))) {
+		if (none ||
+		    (step->n_items && (!strcmp(word, "-") || syntax->items == FIELD_STATE_ITEM))) {
 			reading_fail(&parser->reading, "\"%s\" does not belong here", word);
 			return fail_with_usage(parser, step);
 		}
@@ -263,7 +267,8 @@ static bool read_items(struct parser *parser, struct step *step)
 	if (none || step->n_items)
 		return true;
 	if (may_be_none)
-		return reading_fail(&parser->reading, "the list is missing; write - for an empty one");
+		return reading_fail(&parser->reading,
+				    "the list is missing; write - for an empty one");
 	return fail_missing(parser, step, syntax->items);
 }
 
@@ -282,7 +287,8 @@ static bool read_result(struct parser *parser, struct step *step)
 			return reading_fail(reading, "an expectation has no result but ok");
 	}
 	skip(parser, "");
-	return !*parser->cursor || reading_fail(reading, "\"%s\" does not belong here", parser->cursor);
+	return !*parser->cursor ||
+	       reading_fail(reading, "\"%s\" does not belong here", parser->cursor);
 }
 
 static bool read_step(struct parser *parser, struct step *step)
@@ -322,7 +328,8 @@ static bool read_nested_steps(struct parser *parser, struct step **step)
 			return true;
 		step = &(*step)->inner;
 	}
-	return reading_fail(&parser->reading, "\"on\" is nested more than %d deep", STEP_MAX_NESTING);
+	return reading_fail(&parser->reading, "\"on\" is nested more than %d deep",
+			    STEP_MAX_NESTING);
 }
 
 struct line line_read(struct pool *pool, const char *text, size_t size, unsigned int number)

@@ -86,7 +86,8 @@ static void parse_file(struct scenario *scenario, FILE *file)
 	if (ferror(file))
 		scenario_error(scenario, 0, "cannot read it: %s", strerror(errno));
 	else if (size > SCENARIO_MAX_SIZE)
-		scenario_error(scenario, 0, "a scenario has at most %d MiB", SCENARIO_MAX_SIZE >> 20);
+		scenario_error(scenario, 0, "a scenario has at most %d MiB",
+			       SCENARIO_MAX_SIZE >> 20);
 	else
 		scenario_parse(scenario, bytes, size);
 	free(bytes);

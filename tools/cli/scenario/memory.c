@@ -1,30 +1,41 @@
 // SPDX-License-Identifier: MIT
 #include "cli/scenario/memory.h"
 
-#include <err.h>
 #include <string.h>
 
-#define obstack_chunk_alloc malloc
-#define obstack_chunk_free free
+struct allocation {
+	struct allocation *earlier;
+	max_align_t bytes[];
+};
 
 void pool_init(struct pool *pool)
 {
-	obstack_init(&pool->objects);
+	pool->latest = NULL;
 }
 
 void pool_deinit(struct pool *pool)
 {
-	obstack_free(&pool->objects, NULL);
+	while (pool->latest) {
+		struct allocation *allocation = pool->latest;
+
+		pool->latest = allocation->earlier;
+		free(allocation);
+	}
 }
 
 void *pool_alloc(struct pool *pool, size_t size)
 {
-	return memset(obstack_alloc(&pool->objects, size), 0, size);
+	struct allocation *allocation = calloc(1, sizeof(*allocation) + size);
+
+	need_memory(allocation);
+	allocation->earlier = pool->latest;
+	pool->latest = allocation;
+	return allocation->bytes;
 }
 
 char *pool_copy(struct pool *pool, const char *text, size_t size)
 {
-	return obstack_copy0(&pool->objects, text, size);
+	return memcpy(pool_alloc(pool, size + 1), text, size);
 }
 
 char *pool_vprint(struct pool *pool, const char *format, va_list args)
@@ -47,10 +58,4 @@ char *pool_print(struct pool *pool, const char *format, ...)
 	text = pool_vprint(pool, format, args);
 	va_end(args);
 	return text;
-}
-
-void need_memory(bool allocated)
-{
-	if (!allocated)
-		errx(EXIT_FAILURE, "out of memory");
 }

@@ -1,12 +1,13 @@
 /* SPDX-License-Identifier: MIT */
 /*
  * What a scenario or a case needs lasts as long as it does, so it comes from a pool that is freed
- * at once. A command that is out of memory says so and exits.
+ * at once. Each object is an allocation of its own, so that sanitizers see its bounds. A command
+ * that is out of memory says so and exits.
  */
 #ifndef SCENARIO_MEMORY_H
 #define SCENARIO_MEMORY_H
 
-#include <obstack.h>
+#include <err.h>
 #include <stdlib.h>
 
 #include "util/text.h"
@@ -17,7 +18,7 @@
 #define POOL_NEW(pool, pointer, n) ((pointer) = pool_alloc(pool, (n) * sizeof(*(pointer))))
 
 struct pool {
-	struct obstack objects;
+	struct allocation *latest;
 };
 
 void pool_init(struct pool *pool);
@@ -29,6 +30,10 @@ char *pool_print(struct pool *pool, const char *format, ...) TEXT_FORMAT(2, 3);
 char *pool_vprint(struct pool *pool, const char *format, va_list args) TEXT_FORMAT(2, 0);
 
 /* Exits unless @allocated. */
-void need_memory(bool allocated);
+static inline void need_memory(bool allocated)
+{
+	if (!allocated)
+		errx(EXIT_FAILURE, "out of memory");
+}
 
 #endif

@@ -89,7 +89,8 @@ void names_bind(struct names *names, const char *name, enum reference kind, stru
 	struct binding *binding, **slot;
 
 	POOL_NEW(&names->stage->pool, binding, 1);
-	*binding = (struct binding){ pool_copy(&names->stage->pool, name, strlen(name)), kind, thing };
+	*binding = (struct binding){ pool_copy(&names->stage->pool, name, strlen(name)), kind,
+				     thing };
 	slot = tsearch(binding, &names->bindings, compare);
 	need_memory(slot);
 	if (*slot != binding) {
@@ -140,7 +141,8 @@ static void visit_binding(const void *node, VISIT order, void *context)
 		walk->visit(walk->context, name);
 	if (walk->kinds & REFERS_TO_WINDOW && find_binding(walk->names, name, REFERS_TO_ACTIVITY)) {
 		snprintf(window, sizeof(window), "%s" STEP_WINDOW_SUFFIX, name);
-		walk->visit(walk->context, pool_copy(&walk->names->stage->pool, window, strlen(window)));
+		walk->visit(walk->context,
+			    pool_copy(&walk->names->stage->pool, window, strlen(window)));
 	}
 }
 
@@ -167,7 +169,8 @@ struct thing *names_need(struct names *names, const char *name, unsigned int kin
 		stage_fail(names->stage, "there is no %s \"%s\" so far; did you mean \"%s\"?",
 			   reference_noun(kinds), name, nearest.word);
 	else
-		stage_fail(names->stage, "there is no %s \"%s\" so far", reference_noun(kinds), name);
+		stage_fail(names->stage, "there is no %s \"%s\" so far", reference_noun(kinds),
+			   name);
 	return NULL;
 }
 
@@ -197,7 +200,8 @@ static void name_activity(struct names *names, struct thing *activity,
 		stem = word;
 	}
 	name = stem;
-	for (unsigned int n = 2; !report->embedded && find_binding(names, name, REFERS_TO_TOKEN); n++)
+	for (unsigned int n = 2; !report->embedded && find_binding(names, name, REFERS_TO_TOKEN);
+	     n++)
 		name = pool_print(pool, "%.*s%u", STEP_MAX_NAME / 2, stem, n);
 	names_bind(names, name, REFERS_TO_ACTIVITY, activity);
 }
@@ -238,6 +242,7 @@ void names_record_call(struct names *names, struct thing *activity, const struct
 
 	POOL_NEW(&names->stage->pool, record, 1);
 	record->activity = activity;
+	record->actor = activity->actor;
 	record->callback = *callback;
 	*(names->calls ? &names->last_call->next : &names->calls) = record;
 	*(activity->calls ? &activity->last_call->next_of_activity : &activity->calls) = record;

@@ -18,6 +18,7 @@ struct call_record {
 	struct call_record *next;
 	struct call_record *next_of_activity;
 	struct thing *activity;
+	const struct actor *actor;
 	struct callback callback;
 };
 
@@ -86,7 +87,8 @@ const char *names_label(struct names *names, uint64_t id);
 struct thing *names_accept_activity(struct names *names, struct actor *actor,
 				    struct tessera_parcel *parcel);
 
-void names_record_call(struct names *names, struct thing *activity, const struct callback *callback);
+void names_record_call(struct names *names, struct thing *activity,
+		       const struct callback *callback);
 void names_record_leak(struct names *names, struct thing *activity, uint64_t client);
 void names_clear_calls(struct names *names);
 

@@ -70,7 +70,8 @@ static struct hook *take_hooks(struct player *player, const struct thing *activi
 
 	while ((hook = *link)) {
 		if (!callback_matches(&hook->step->callback, callback) ||
-		    names_find(&player->names, hook->step->name, REFERS_TO_ACTIVITY, NULL) != activity) {
+		    names_find(&player->names, hook->step->name, REFERS_TO_ACTIVITY, NULL) !=
+			    activity) {
 			link = &hook->next;
 			continue;
 		}
@@ -185,7 +186,8 @@ bool player_order(struct scene *scene, const struct order *order, struct thing *
 	int error;
 
 	*made = &player->names.nothing;
-	if ((!actor->call && !cast_beckon(&player->cast, actor)) || !await_call(player, actor, &hangs))
+	if ((!actor->call && !cast_beckon(&player->cast, actor)) ||
+	    !await_call(player, actor, &hangs))
 		return false;
 	cast_answer(&player->cast, actor, order);
 	if (!await_call(player, actor, &hangs))
@@ -280,5 +282,5 @@ bool player_finish(struct player *player)
 						 callback_label(&step->callback).text),
 				      "it never ran", NULL);
 	}
-	return check_daemons(stage);
+	return !stage->disposable || check_daemons(stage);
 }

@@ -47,7 +47,8 @@ struct scene {
 };
 
 /* @system stays the caller's. Deinitialise the player even if this fails. */
-bool player_init(struct player *player, struct system *system, const struct player_options *options);
+bool player_init(struct player *player, struct system *system,
+		 const struct player_options *options);
 void player_deinit(struct player *player);
 
 /* Plays @step, which must outlive the player, checks its result, and lets the system settle. */

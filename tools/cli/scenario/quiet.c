@@ -5,9 +5,9 @@
 
 /* An app with a program of its own reports nothing, so it is watched, and only for so long. */
 #define STRANGER_PATIENCE_MS 3000
-#define STRANGER_GLANCE_MS 10
+#define STRANGER_GLANCE_MS   10
 
-#define NO_MARK 0
+#define NO_MARK	   0
 #define INIT_CALLS 2 /* that a sync makes on init */
 
 enum pass {
@@ -35,8 +35,9 @@ static enum pass look_at_actor(struct cast *cast, struct actor *actor)
 {
 	struct tessera_peer_args peer;
 
-	if (actor->call || (actor->idle && !tessera_peer_get(cast->stage->conn, actor->peer, &peer) &&
-			    is_at_mark(&peer, actor->idle_at)))
+	if (actor->call ||
+	    (actor->idle && !tessera_peer_get(cast->stage->conn, actor->peer, &peer) &&
+	     is_at_mark(&peer, actor->idle_at)))
 		return PASS_QUIET;
 	return moved(cast_await(cast, actor));
 }
@@ -58,7 +59,8 @@ static enum pass look_at_stranger(struct cast *cast, const struct actor *actor)
 static bool synced(struct stage *stage, int error, const char *who)
 {
 	if (error == -ETIMEDOUT)
-		return stage_fail(stage, "stuck: %s has not answered for %u s", who, stage->patience);
+		return stage_fail(stage, "stuck: %s has not answered for %u s", who,
+				  stage->patience);
 	return error >= 0 || stage_fail(stage, "lost %s: %s", who, tessera_strerror(error));
 }
 
@@ -90,8 +92,10 @@ static enum pass look_at_init(struct cast *cast, uint64_t *mark)
 		error = system_await_quiet(stage->system, stage->deadline);
 	}
 	if (error == -ETIMEDOUT)
-		return moved(stage_fail(stage, "stuck: after %u s a daemon is still down, or a killed app still there",
-					stage->patience));
+		return moved(stage_fail(
+			stage,
+			"stuck: after %u s a daemon is still down, or a killed app still there",
+			stage->patience));
 	return moved(synced(stage, error, "init") && cast_refresh(cast));
 }
 

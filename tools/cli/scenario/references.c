@@ -65,7 +65,8 @@ static void define_all(struct scope *scope, struct step *steps)
 			define(scope, step->name, makes);
 		if (makes == REFERS_TO_ACTIVITY)
 			define(scope,
-			       pool_print(&scope->scenario->pool, "%s" STEP_WINDOW_SUFFIX, step->name),
+			       pool_print(&scope->scenario->pool, "%s" STEP_WINDOW_SUFFIX,
+					  step->name),
 			       REFERS_TO_WINDOW);
 		if (step->package_info && step->package_info->name)
 			define(scope, step->package_info->name, REFERS_TO_PACKAGE);
@@ -119,7 +120,8 @@ static void check(const struct scope *scope, const struct step *step, const char
 		scenario_error(scenario, step->line, "unknown %s \"%s\"; did you mean \"%s\"?",
 			       reference_noun(kinds), name, search.nearest.word);
 	else
-		scenario_error(scenario, step->line, "unknown %s \"%s\"; no step of this case makes one",
+		scenario_error(scenario, step->line,
+			       "unknown %s \"%s\"; no step of this case makes one",
 			       reference_noun(kinds), name);
 }
 

@@ -10,7 +10,7 @@
 #include "cli/scenario/loader.h"
 #include "cli/scenario/player.h"
 
-#define MAX_PATIENCE 86400
+#define MAX_PATIENCE  86400
 #define LOG_TAIL_SIZE 4096
 
 enum option {
@@ -40,13 +40,15 @@ static bool play_all(struct player *player, const struct step *steps)
 static void print_log(int log)
 {
 	char text[LOG_TAIL_SIZE + 1] = "", *start = text;
-	off_t size = lseek(log, 0, SEEK_END), skipped = size > LOG_TAIL_SIZE ? size - LOG_TAIL_SIZE : 0;
+	off_t size = lseek(log, 0, SEEK_END),
+	      skipped = size > LOG_TAIL_SIZE ? size - LOG_TAIL_SIZE : 0;
 
 	if (pread(log, text, LOG_TAIL_SIZE, skipped) <= 0)
 		return;
 	if (skipped && strchr(text, '\n'))
 		start = strchr(text, '\n') + 1;
-	text_print(stdout, TEXT_DIM, "    the %s:\n", skipped ? "end of the system's log" : "system's log");
+	text_print(stdout, TEXT_DIM, "    the %s:\n",
+		   skipped ? "end of the system's log" : "system's log");
 	print_indented(stdout, "      ", start);
 }
 
@@ -63,8 +65,10 @@ static bool play_on(struct run *run, struct system *system, const struct scenari
 	bool passed;
 
 	note_text(tessera_fd(system_conn(system)), NOTE_CASE, 0, played->title);
-	passed = player_init(&player, system, &run->options) && play_all(&player, scenario->prelude) &&
-		 play_all(&player, played->steps) && player_finish(&player);
+	passed = player_init(&player, system, &run->options) &&
+		 play_all(&player, scenario->prelude) && play_all(&player, played->steps) &&
+		 player_finish(&player);
+	note_text(tessera_fd(system_conn(system)), NOTE_STEP, 0, "(the case is over)");
 	print_verdict(passed, played->title);
 	if (!passed)
 		stage_print_failure(&player.stage, scenario->path, stdout);
@@ -88,8 +92,8 @@ static bool play_case(struct run *run, const struct scenario *scenario,
 	error = system_up(&config, &system);
 	if (error) {
 		print_verdict(false, played->title);
-		text_print(stdout, TEXT_PLAIN, "%s:%u: cannot bring up a system: %s\n", scenario->path,
-			   played->line, strerror(-error));
+		text_print(stdout, TEXT_PLAIN, "%s:%u: cannot bring up a system: %s\n",
+			   scenario->path, played->line, strerror(-error));
 	} else {
 		passed = play_on(run, system, scenario, played);
 		system_down(system);

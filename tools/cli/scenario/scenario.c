@@ -116,9 +116,11 @@ void scenario_parse(struct scenario *scenario, const char *bytes, size_t size)
 	if (decoded.guess)
 		text_print(scenario->messages, TEXT_PLAIN,
 			   "%s:%u: warning: this is not UTF-8, so the file is read as %s\n",
-			   scenario->path, line_at(decoded.text, decoded.guess_offset), decoded.guess);
+			   scenario->path, line_at(decoded.text, decoded.guess_offset),
+			   decoded.guess);
 
-	for (size_t at = 0; at < decoded.size && scenario->n_errors <= SCENARIO_MAX_ERRORS; number++) {
+	for (size_t at = 0; at < decoded.size && scenario->n_errors <= SCENARIO_MAX_ERRORS;
+	     number++) {
 		size_t n = strcspn(decoded.text + at, "\r\n");
 
 		if (n > decoded.size - at)

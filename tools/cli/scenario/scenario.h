@@ -9,8 +9,8 @@
 #include "cli/scenario/memory.h"
 #include "cli/scenario/step.h"
 
-#define SCENARIO_MAX_SIZE (16 << 20)
-#define SCENARIO_MAX_STEPS 250000
+#define SCENARIO_MAX_SIZE   (16 << 20)
+#define SCENARIO_MAX_STEPS  250000
 #define SCENARIO_MAX_ERRORS 20 /* that are printed for one file */
 
 struct scenario_case {

@@ -67,7 +67,8 @@ static bool fail(struct stage *stage, struct failure failure)
 		return false;
 	if (watchdog_fired)
 		failure = (struct failure){
-			.problem = pool_print(&stage->pool, "stuck: a daemon has not answered for %u s",
+			.problem = pool_print(&stage->pool,
+					      "stuck: a daemon has not answered for %u s",
 					      stage->patience),
 		};
 	stage->failed = true;

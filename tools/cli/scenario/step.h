@@ -6,11 +6,11 @@
 #include "android/activity_manager.h"
 #include "scripted/callback.h"
 
-#define STEP_MAX_NAME 200 /* bytes; with ".window" it still fits a token's name */
-#define STEP_MAX_NESTING 16 /* of "on" inside "on" */
+#define STEP_MAX_NAME	   200 /* bytes; with ".window" it still fits a token's name */
+#define STEP_MAX_NESTING   16 /* of "on" inside "on" */
 #define STEP_WINDOW_SUFFIX ".window"
-#define STEP_FORGED "forged"
-#define STEP_NULL "null"
+#define STEP_FORGED	   "forged"
+#define STEP_NULL	   "null"
 
 enum verb {
 	VERB_PACKAGE,
@@ -115,7 +115,7 @@ enum field {
 	FIELD_PRIVATE_FLAGS,
 };
 
-#define N_FIELDS (FIELD_PRIVATE_FLAGS + 1)
+#define N_FIELDS	 (FIELD_PRIVATE_FLAGS + 1)
 #define FIELD_BIT(field) (UINT64_C(1) << (field))
 
 enum result_kind {

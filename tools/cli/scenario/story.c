@@ -10,7 +10,7 @@
 #include "android/window.h"
 #include "cli/scenario/expectations.h"
 
-#define WHO_WIDTH 26
+#define WHO_WIDTH  26
 #define CALL_WIDTH 23
 
 /* The call that each step comes down to. Those without one are told elsewhere, or not at all. */
@@ -55,8 +55,8 @@ static struct speaker as_app(const struct actor *actor)
 
 static struct speaker as_ams(const struct player *player)
 {
-	return (struct speaker){ daemon_name(DAEMON_AMS), player->stage.status.daemons[DAEMON_AMS].pid,
-				 TEXT_MAGENTA };
+	return (struct speaker){ daemon_name(DAEMON_AMS),
+				 player->stage.status.daemons[DAEMON_AMS].pid, TEXT_MAGENTA };
 }
 
 static struct speaker as_runner(void)
@@ -92,8 +92,9 @@ static void activity_died(const struct tessera_notice *notice)
 	struct player *player = notice->context;
 	const char *why = ending_phrase(notice->reason);
 
-	text_print(tell(player, as_ams(player), "dropRecord"), TEXT_PLAIN, "%s is dead everywhere%s%s\n",
-		   token_text(player, notice->token), why ? ", because " : "", why ?: "");
+	text_print(tell(player, as_ams(player), "dropRecord"), TEXT_PLAIN,
+		   "%s is dead everywhere%s%s\n", token_text(player, notice->token),
+		   why ? ", because " : "", why ?: "");
 }
 
 static void tell_new_token(struct player *player, const struct thing *activity)
@@ -105,7 +106,8 @@ static void tell_new_token(struct player *player, const struct thing *activity)
 		.handle = activity->handle,
 	};
 
-	if (activity->handle && !tessera_watch(stage->conn, activity->handle, activity_died, player) &&
+	if (activity->handle &&
+	    !tessera_watch(stage->conn, activity->handle, activity_died, player) &&
 	    tessera_table_next(stage->conn, &entry, NULL, 0) > 0 && !activity->created)
 		text_print(tell(player, as_ams(player), "addAppToken"), TEXT_PLAIN,
 			   "%s is in the table of display %u\n", token_text(player, activity->id),
@@ -121,9 +123,10 @@ static const char *describe_window(const struct scene *scene)
 	if (step->token && !strcasecmp(step->token, STEP_FORGED))
 		token = "a forged token";
 	return pool_print(pool, "%s \"%s\" with %s",
-			  step_has(step, FIELD_TYPE) ? pool_print(pool, "%s window",
-								  window_type_label(step->type).text) :
-						       verb_syntax[step->verb].name,
+			  step_has(step, FIELD_TYPE) ?
+				  pool_print(pool, "%s window",
+					     window_type_label(step->type).text) :
+				  verb_syntax[step->verb].name,
 			  step->name, token);
 }
 
@@ -148,8 +151,9 @@ static const char *describe(const struct scene *scene)
 		return pool_print(pool, "display %u", step->display);
 	case VERB_START:
 	case VERB_EMBED:
-		return scene->outcome.exception ? step->component :
-						  pool_print(pool, "%s gets %s", step->component, token);
+		return scene->outcome.exception ?
+			       step->component :
+			       pool_print(pool, "%s gets %s", step->component, token);
 	case VERB_MOVE:
 	case VERB_TOKEN:
 	case VERB_REMOVE_TOKEN:
@@ -178,8 +182,8 @@ void story_scene(const struct scene *scene)
 	text_print(out, TEXT_PLAIN, "%s", describe(scene));
 	if (refused || outcome->add_result >= 0) {
 		fputs(": ", out);
-		text_print(out, refused ? TEXT_RED : TEXT_GREEN, "%s, %s", refused ? "refused" : "let in",
-			   outcome_name(outcome));
+		text_print(out, refused ? TEXT_RED : TEXT_GREEN, "%s, %s",
+			   refused ? "refused" : "let in", outcome_name(outcome));
 	}
 	fputc('\n', out);
 	if (outcome->exception)
@@ -245,11 +249,12 @@ void story_callback(struct player *player, struct thing *activity, const struct 
 		   "%s\n", token);
 }
 
-void story_hang(struct player *player, const struct thing *activity, const struct callback *callback)
+void story_hang(struct player *player, const struct thing *activity,
+		const struct callback *callback)
 {
 	if (player->options.story)
-		text_print(tell(player, as_app(activity->actor), "hangs"), TEXT_YELLOW, "in %s.%s\n",
-			   activity->name, callback_name(callback->kind));
+		text_print(tell(player, as_app(activity->actor), "hangs"), TEXT_YELLOW,
+			   "in %s.%s\n", activity->name, callback_name(callback->kind));
 }
 
 void story_main_window(struct player *player, const struct thing *activity)
@@ -264,7 +269,8 @@ void story_main_window(struct player *player, const struct thing *activity)
 		return;
 	}
 	out = tell(player, as_app(activity->actor), "addToDisplay");
-	text_print(out, TEXT_PLAIN, "main window \"%s" STEP_WINDOW_SUFFIX "\" with %s: ", activity->name,
+	text_print(out, TEXT_PLAIN,
+		   "main window \"%s" STEP_WINDOW_SUFFIX "\" with %s: ", activity->name,
 		   token_text(player, activity->id));
 	text_print(out, TEXT_GREEN, "let in, %s\n", add_result_name(TESSERA_ADD_OKAY));
 }

@@ -15,7 +15,8 @@ void story_process(struct player *player, const struct actor *actor);
 
 /* Before the callback is recorded. */
 void story_callback(struct player *player, struct thing *activity, const struct callback *callback);
-void story_hang(struct player *player, const struct thing *activity, const struct callback *callback);
+void story_hang(struct player *player, const struct thing *activity,
+		const struct callback *callback);
 void story_main_window(struct player *player, const struct thing *activity);
 void story_leak(struct player *player, const struct actor *actor, const struct thing *activity,
 		uint64_t client);

@@ -9,11 +9,11 @@
 #include "android/window.h"
 
 #define LIST_SEPARATORS ",|"
-#define NOT_IN_NAMES " \t,:=/()|\""
-#define MAX_SDK 10000
-#define MAX_SECONDS 100000000
-#define MILLISECOND UINT64_C(1000000)
-#define SECOND (1000 * MILLISECOND)
+#define NOT_IN_NAMES	" \t,:=/()|\""
+#define MAX_SDK		10000
+#define MAX_SECONDS	100000000
+#define MILLISECOND	UINT64_C(1000000)
+#define SECOND		(1000 * MILLISECOND)
 
 /* Android has hundreds of permissions, so only a word this near to one of ours is a slip. */
 #define MAX_PERMISSION_SLIP 2
@@ -85,8 +85,8 @@ static bool read_number(struct reading *reading, const char *word, int64_t min, 
 	if (!looks_numeric(word) || *end)
 		return reading_fail(reading, "\"%s\" is not a whole number", word);
 	if (*number < min || *number > max)
-		return reading_fail(reading, "%s is not between %" PRId64 " and %" PRId64, word, min,
-				    max);
+		return reading_fail(reading, "%s is not between %" PRId64 " and %" PRId64, word,
+				    min, max);
 	return true;
 }
 
@@ -134,7 +134,8 @@ static bool read_time(struct reading *reading, const char *word, uint64_t *time)
 	if ((!n_whole && suffix == fraction) || (!has_unit && strcmp(word, "0") != 0))
 		return reading_fail(reading, "\"%s\" is not a time such as 500ms or 2s", word);
 	if (whole > MAX_SECONDS * (SECOND / unit))
-		return reading_fail(reading, "%s is longer than the limit of %ds", word, MAX_SECONDS);
+		return reading_fail(reading, "%s is longer than the limit of %ds", word,
+				    MAX_SECONDS);
 	*time = whole * unit;
 	for (; fraction < suffix; fraction++) {
 		unit /= 10;
@@ -186,7 +187,8 @@ static bool read_package(struct reading *reading, const char *word, const char *
 {
 	*package = word;
 	return package_name_is_valid(word) ||
-	       reading_fail(reading, "\"%s\" is not a package's name such as com.example.mail", word);
+	       reading_fail(reading, "\"%s\" is not a package's name such as com.example.mail",
+			    word);
 }
 
 static bool read_victim(struct reading *reading, struct step *step, const char *word)
@@ -205,7 +207,8 @@ static bool read_component(struct reading *reading, struct step *step, const cha
 	size_t slash;
 
 	if (!component_normalize(word, component))
-		return reading_fail(reading, "\"%s\" is not a component such as com.example.mail/.Inbox",
+		return reading_fail(reading,
+				    "\"%s\" is not a component such as com.example.mail/.Inbox",
 				    word);
 	step->component = pool_copy(reading->pool, component, strlen(component));
 	slash = strcspn(component, "/");
@@ -249,8 +252,8 @@ static bool read_callback(struct reading *reading, char *word, struct callback *
 
 static bool read_flags(struct reading *reading, enum field field, char *list, uint32_t *flags)
 {
-	bool (*parse)(const char *name, uint32_t *flag) =
-		field == FIELD_FLAGS ? intent_flag_parse : private_flag_parse;
+	bool (*parse)(const char *name, uint32_t *flag) = field == FIELD_FLAGS ? intent_flag_parse :
+										 private_flag_parse;
 	uint32_t flag;
 
 	for (char *word, *rest; (word = strtok_r(list, LIST_SEPARATORS, &rest)); list = NULL) {
@@ -308,7 +311,8 @@ static bool read_package_option(struct reading *reading, struct package_info *pa
 	case FIELD_PERMISSION:
 		return read_permissions(reading, word, package);
 	default:
-		return alert_op_parse(word, &package->alert_op) || fail_unknown(reading, field, word);
+		return alert_op_parse(word, &package->alert_op) ||
+		       fail_unknown(reading, field, word);
 	}
 }
 
@@ -414,7 +418,8 @@ static bool read_order_item(struct reading *reading, struct item *item, char *wo
 	char *dot = memrchr(word, '.', strcspn(word, "("));
 
 	if (!dot || dot == word)
-		return reading_fail(reading, "\"%s\" is not ACT.CALLBACK, such as inbox.onPause", word);
+		return reading_fail(reading, "\"%s\" is not ACT.CALLBACK, such as inbox.onPause",
+				    word);
 	*dot = '\0';
 	return read_reference(reading, word, &item->name) &&
 	       read_callback(reading, dot + 1, &item->callback);

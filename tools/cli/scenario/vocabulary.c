@@ -38,10 +38,12 @@ const char *vocabulary_launch_modes(size_t index)
 const char *vocabulary_config_changes(size_t index)
 {
 	static const char *const words[] = {
-		"orientation",	  "colorMode",	     "density",	   "fontScale",
-		"keyboard",	  "keyboardHidden",  "locale",	   "layoutDirection",
-		"mcc",		  "mnc",	     "navigation", "screenLayout",
-		"screenSize",	  "smallestScreenSize", "touchscreen", "uiMode",
+		"orientation", "colorMode",	     "density",
+		"fontScale",   "keyboard",	     "keyboardHidden",
+		"locale",      "layoutDirection",    "mcc",
+		"mnc",	       "navigation",	     "screenLayout",
+		"screenSize",  "smallestScreenSize", "touchscreen",
+		"uiMode",
 	};
 
 	return WORD_AT(words, index);

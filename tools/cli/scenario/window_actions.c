@@ -130,7 +130,8 @@ bool action_add(struct scene *scene)
 	};
 
 	return cast_by_option(scene) && pass_option(scene, step->token, &order.token) &&
-	       pass_option(scene, step->client, &order.client) && make(scene, &order, REFERS_TO_WINDOW);
+	       pass_option(scene, step->client, &order.client) &&
+	       make(scene, &order, REFERS_TO_WINDOW);
 }
 
 bool action_show(struct scene *scene)
