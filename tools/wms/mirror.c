@@ -50,12 +50,8 @@ void window_restore(struct wms *wms, struct window *window)
 	wms->restacked = true;
 }
 
-void entry_withdraw(struct wms *wms, struct entry *entry)
+static void entry_unlink(struct wms *wms, struct entry *entry)
 {
-	struct window *window;
-
-	LIST_FOREACH(window, &entry->windows, in_entry)
-		window_withdraw(wms, window);
 	LIST_REMOVE(entry, in_display);
 	entry->display->n_entries--;
 	if (!entry_is_activity(entry))
@@ -66,6 +62,15 @@ void entry_withdraw(struct wms *wms, struct entry *entry)
 		LIST_REMOVE(entry, in_visible);
 	if (entry->data.state.resumed)
 		LIST_REMOVE(entry, in_resumed);
+}
+
+void entry_withdraw(struct wms *wms, struct entry *entry)
+{
+	struct window *window;
+
+	LIST_FOREACH(window, &entry->windows, in_entry)
+		window_withdraw(wms, window);
+	entry_unlink(wms, entry);
 }
 
 void entry_restore(struct wms *wms, struct entry *entry)
@@ -115,7 +120,7 @@ struct entry *entry_new(struct wms *wms, const struct entry *model)
 
 static void entry_free(struct wms *wms, struct entry *entry)
 {
-	entry_withdraw(wms, entry);
+	entry_unlink(wms, entry);
 	unindex(wms, INDEX_ENTRY, entry->id, entry);
 	if (entry_is_activity(entry)) {
 		unindex(wms, INDEX_ACTIVITY, entry->token, entry);

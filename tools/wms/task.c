@@ -54,7 +54,18 @@ void task_leave(struct wms *wms, struct entry *entry)
 	entry->task = NULL;
 }
 
-/* As in Android, the activity displaces an entry that its token has on the other display. */
+/* As in Android, an activity displaces what its token is a key to on the display that it enters. */
+static void unmap_rivals(struct wms *wms, struct display *display, uint64_t token)
+{
+	struct entry *entry, *next;
+
+	for (entry = LIST_FIRST(&display->entries); entry; entry = next) {
+		next = LIST_NEXT(entry, in_display);
+		if (entry->token == token && entry_is_mapped(entry))
+			entry_unmap(wms, entry, false);
+	}
+}
+
 static void entry_move(struct wms *wms, struct entry *entry, struct display *display)
 {
 	uint64_t table = wms->daemon->table;
@@ -64,14 +75,7 @@ static void entry_move(struct wms *wms, struct entry *entry, struct display *dis
 		return;
 	error = tessera_entry_move(wms->conn, table, entry->id, display->data.id);
 	if (error == -EEXIST) {
-		struct entry *other;
-
-		LIST_FOREACH(other, &display->entries, in_display) {
-			if (other->token == entry->token && entry_is_mapped(other)) {
-				entry_unmap(wms, other, false);
-				break;
-			}
-		}
+		unmap_rivals(wms, display, entry->token);
 		error = tessera_entry_move(wms->conn, table, entry->id, display->data.id);
 	}
 	check_edit(error);
