@@ -2,7 +2,7 @@
 /*
  * An app with one activity, which shows a dialog. It also makes Android's best-known mistake.
  *
- *	cc -o greeter greeter.c $(pkg-config --cflags --libs tessera-app)
+ *	cc greeter.c -o greeter $(pkg-config --cflags --libs tessera-app)
  *	tessera install AndroidManifest.xml --program greeter
  *	tessera am start -W -n com.example.greeter/.Main
  */

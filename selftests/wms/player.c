@@ -30,10 +30,10 @@ static struct tessera_view *view(struct tessera_activity *activity, const char *
 
 static struct tessera_ref token(const char *name)
 {
+	const struct tessera_token_spec spec = { .name = name };
 	struct tessera_ref token;
 
-	if (tessera_token_create(tessera_app_conn(app),
-				 &(struct tessera_token_spec){ .name = name }, &token))
+	if (tessera_token_create(tessera_app_conn(app), &spec, &token))
 		abort();
 	return token;
 }

@@ -217,6 +217,8 @@ enum tessera_exception tessera_activity_embed(struct tessera_activity *container
 	activity_start(activity);
 	if (container->stage == STAGE_RESUMED)
 		activity_resume(activity);
+	if (tessera_activity_decor(container)->attached)
+		activity_attached(activity);
 	return TESSERA_NO_EXCEPTION;
 }
 

@@ -42,6 +42,7 @@ struct tessera_activity {
 	bool finished; /* it has called finish itself */
 	bool doomed; /* the activity manager is ending it for good */
 	bool had_window;
+	bool attached; /* it has been told so */
 	bool idling;
 
 	struct tessera_activity *container; /* referenced; NULL unless it is embedded */

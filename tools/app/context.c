@@ -66,7 +66,7 @@ enum tessera_exception tessera_context_start_activity(struct tessera_context *co
 						      uint64_t *started)
 {
 	struct tessera_app *app = context->app;
-	struct start_request request;
+	struct start_request request = { 0 };
 	struct start_result result;
 	int error = 0;
 

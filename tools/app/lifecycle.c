@@ -95,6 +95,9 @@ void activity_destroy(struct tessera_activity *activity)
 
 void activity_attached(struct tessera_activity *activity)
 {
+	if (activity->attached)
+		return;
+	activity->attached = true;
 	call(activity, activity->callbacks.on_attached_to_window);
 	for_embedded(activity, activity_attached);
 }
