@@ -10,3 +10,9 @@ $(foreach name,live files scripts, \
 $(addprefix $(O)/selftests/trace/,top live files scripts): | $(O)/selftests/trace/workload
 
 $(call cflags,selftests/trace/top.c,-Wno-missing-prototypes)
+
+# Apart from make test, since Chromium is a large thing to install.
+.PHONY: test-page
+test-page:
+	$(call prepare,page,$(one-kernel),tools $(O)/selftests/trace/workload)
+	$(Q)selftests/trace/page $(one-kernel)
