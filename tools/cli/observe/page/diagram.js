@@ -44,7 +44,8 @@ function isShown(view, item) {
 		return true;
 	if (BANDS.has(kind))
 		return !view.search || kind === "lost" || matchesSearch(view, item);
-	if (item.process.hidden || (ARROWS.has(kind) && item.other?.hidden))
+	if ([item.process, ARROWS.has(kind) ? item.other : undefined].some(process =>
+		process?.shows === "nothing" || (process?.shows === "deeds" && !subject.isDeed)))
 		return false;
 	if ((DETAILS.has(kind) && !view.details) || (kind === "reply" && !view.replies))
 		return false;
@@ -79,7 +80,7 @@ function heightOf(item, room) {
 	if (kind === "refusal")
 		return Math.min(explain(item, room).length, MAX_LINES) * LINE_HEIGHT + 20;
 	if (kind === "reply" && !item.carried.length)
-		return 20;
+		return 22;
 	return BANDS.has(kind) || ARROWS.has(kind) ? 28 : 22;
 }
 
@@ -104,7 +105,7 @@ function layOutRows(view, room) {
 /** @type {(view: View, process: Process, x: number) => HTMLElement} */
 function drawLane(view, process, x) {
 	const uid = process.uid === undefined ? "" : `, uid ${process.uid}`;
-	const lane = button("lane", () => view.toggleLane(process), element("b", "", process.name),
+	const lane = button("lane", () => view.showLane(process, "nothing"), element("b", "", process.name),
 		element("small", "", `pid ${process.pid}${uid}`));
 
 	lane.title = `${process.name}: hide this lane`;
@@ -153,8 +154,9 @@ function place(part, left, width) {
  */
 function placeLabel(label, layout, left, right) {
 	const after = layout.width - left - 12, before = right - GUTTER - 12;
+	const needed = (label.textContent ?? "").length * CHARACTER_WIDTH + label.childElementCount * 20;
 
-	if (after >= before || after >= (label.textContent ?? "").length * 7.5) {
+	if (after >= before || after >= needed) {
 		label.style.maxWidth = `${after}px`;
 		return place(label, left + 10);
 	}
@@ -165,7 +167,7 @@ function placeLabel(label, layout, left, right) {
 
 /** @type {(view: View, item: Item) => HTMLElement} */
 function drawLabel(view, item) {
-	const { kind, text, method, duration } = item.event;
+	const { kind, text, duration } = item.event;
 	const chips = (/** @type {Token[]} */ tokens) =>
 		tokens.slice(0, MAX_CHIPS).map(token => chip(view, token, item));
 
@@ -173,8 +175,7 @@ function drawLabel(view, item) {
 		return element("div", "label", duration ? formatDuration(duration) : "reply",
 			...chips(item.carried));
 	if (kind === "call" || kind === "post")
-		return element("div", "label", method ? method.slice(method.lastIndexOf(".") + 1) : text,
-			...chips(item.carried));
+		return element("div", "label", methodOf(item) ?? text, ...chips(item.carried));
 	if (kind === "made" || kind === "dropped")
 		return element("div", "label", kind, ...chips(item.tokens));
 	return element("div", "label", text);

@@ -38,9 +38,12 @@ class Page {
 		this.draw();
 	}
 
-	/** @param {Process} process */
-	toggleLane(process) {
-		process.hidden = !process.hidden;
+	/**
+	 * @param {Process} process
+	 * @param {Process["shows"]} what
+	 */
+	showLane(process, what) {
+		process.shows = what;
 		this.selected = undefined;
 		this.draw();
 	}
@@ -72,13 +75,13 @@ class Page {
 	}
 
 	drawHeader() {
-		const hidden = [...this.domain.processes.values()].filter(process => process.hidden);
+		const hidden = [...this.domain.processes.values()].filter(process => process.shows !== "all");
 		const refusals = this.refusals().length;
 
 		input("domain").value = String(this.domains.indexOf(this.domain));
 		input("next-refusal").disabled = !refusals;
 		byId("hidden-lanes").replaceChildren(...hidden.map(process =>
-			button("", () => this.toggleLane(process), `Show ${process.name}`)));
+			button("", () => this.showLane(process, "all"), `Show all of ${process.name}`)));
 		byId("summary").textContent =
 			`${count(this.domain.items.length, "event")}, ${count(refusals, "refusal")}`;
 	}
@@ -123,6 +126,12 @@ class Page {
 			this.domain.items[Number(address.get("event") ?? NaN)];
 		byId("diagram").scrollTop = 0;
 		this.draw();
+		// A scenario opens at its first step, past the start of the daemons.
+		if (!this.selected && !this.picked) {
+			byId("diagram").scrollTop =
+				this.layout.rows.find(row => row.item.event.kind === "step")?.top ?? 0;
+			this.drawSight();
+		}
 	}
 }
 

@@ -34,7 +34,8 @@
  * @property {number} pid
  * @property {number} [uid]
  * @property {string} name
- * @property {boolean} hidden
+ * @property {"all" | "deeds" | "nothing"} shows deeds are the calls that led to a new token
+ * @property {Item} [serving] the call that it last received
  *
  * @typedef {object} Token
  * @property {string} id
@@ -51,6 +52,7 @@
  * @property {Token[]} carried those that travel with a message
  * @property {Item} [request] the call or post that this belongs to
  * @property {Item} [result] a call's reply or failure
+ * @property {boolean} [isDeed]
  *
  * @typedef {object} Domain
  * @property {string} title
@@ -63,7 +65,7 @@
 
 /** @type {(domain: Domain, pid: number, name: string) => Process} */
 function findProcess(domain, pid, name) {
-	const process = domain.processes.get(pid) ?? { pid, name, hidden: false };
+	const process = domain.processes.get(pid) ?? { pid, name, shows: "all" };
 
 	domain.processes.set(pid, process);
 	return process;
@@ -101,6 +103,7 @@ function joinMessage(domain, item, message) {
 	request.event.method ??= method;
 	if (kind === "receive") {
 		request.other = item.process;
+		item.process.serving = request.event.kind === "call" ? request : undefined;
 	} else if (kind === "reply" || kind === "failed") {
 		request.result ??= item;
 	} else if ((kind === "given" || kind === "shown") && item.tokens.length) {
@@ -136,15 +139,17 @@ function addEvent(domain, event) {
 	if (event.message)
 		joinMessage(domain, item, event.message);
 
-	if (event.kind === "dropped" && item.tokens.length)
+	if (event.kind === "made" && process.serving && !process.serving.result)
+		process.serving.isDeed = true;
+	else if (event.kind === "dropped" && item.tokens.length)
 		item.tokens[0].end = item.index;
 	else if (event.kind === "case")
 		domain.title = event.text;
 	else if (event.kind === "tasks" || event.kind === "windows")
 		keepSnapshot(domain, item);
-	// The runner that directs a scenario is no part of its story.
+	// The runner that directs a scenario mostly asks questions, which are no part of the story.
 	else if (event.kind === "step")
-		process.hidden = true;
+		process.shows = "deeds";
 }
 
 /** @type {(trace: Trace) => Domain[]} */

@@ -7,7 +7,9 @@ const ECHOES = new Set(["receive", "return", "reply", "done"]);
 
 /** @type {(view: View, moment: Item) => void} */
 function drawMoment(view, moment) {
-	const { text, rows } = moment.event;
+	const { kind, text } = moment.event;
+	// The diagram has a refusal's explanation in full.
+	const rows = kind === "refusal" ? undefined : moment.event.rows;
 	const heading = element("h2", "", "At ", timeOf(moment), " s ",
 		element("small", "", view.selected ? `in ${moment.process.name}` : "the last row in sight"));
 
@@ -19,11 +21,12 @@ function drawMoment(view, moment) {
 			...moment.tokens.map(token => chip(view, token, moment)));
 }
 
-/** @type {(view: View, item: Item) => HTMLElement} */
-function drawLifeEvent(view, item) {
-	const during = item.request?.event.method;
+/** @type {(view: View, token: Token, item: Item) => HTMLElement} */
+function drawLifeEvent(view, token, item) {
+	const during = item.request && methodOf(item.request);
+	const words = item.event.text.replace(`token ${token.id} "${token.name}"`, "it");
 	const line = element("li", item.event.kind, timeOf(item), element("b", "", item.process.name),
-		` ${item.event.text}`, element("small", "", during ? ` in ${during}` : ""));
+		` ${words}`, element("small", "", during ? ` in ${during}` : ""));
 
 	line.classList.toggle("selected", item === view.selected);
 	line.addEventListener("click", () => view.select(item));
@@ -37,7 +40,7 @@ function drawLifeEvent(view, item) {
 function drawLifeList(view, token) {
 	const life = token.life.filter(item => !ECHOES.has(item.event.kind));
 	const skipped = life.length > MAX_LISTED ? life.splice(MAX_LISTED / 2, life.length - MAX_LISTED) : [];
-	const lines = life.map(item => drawLifeEvent(view, item));
+	const lines = life.map(item => drawLifeEvent(view, token, item));
 
 	if (skipped.length)
 		lines.splice(MAX_LISTED / 2, 0,
@@ -74,11 +77,10 @@ function drawActivity(view, moment, [, id = "", component = "", state = "", visi
 /** @type {(view: View, moment: Item, fields: string[]) => HTMLElement} */
 function drawWindow(view, moment, [, client = "", key = "", title = "", type = "", owner = "", visible, focused]) {
 	const tokens = [...new Set([client, key])].flatMap(id => view.domain.tokens.get(id) ?? []);
-	const card = element("div", "card",
-		element("small", "", focused === "1" ? `${type}, focused` : type), element("b", "", title),
+	const card = element("div", "card", element("b", "", title),
+		element("div", "about", [type, owner, ...focused === "1" ? ["focused"] : []].join(", ")),
 		element("div", "", ...tokens.map(token => chip(view, token, moment))));
 
-	card.title = owner;
 	card.classList.toggle("covered", visible !== "1");
 	card.classList.toggle("front", focused === "1");
 	return card;

@@ -13,7 +13,7 @@
  * @property {boolean} details
  * @property {(item: Item) => void} select
  * @property {(token?: Token) => void} pick
- * @property {(process: Process) => void} toggleLane
+ * @property {(process: Process, what: Process["shows"]) => void} showLane
  */
 
 const MAX_LISTED = 300;
@@ -51,6 +51,14 @@ function count(n, noun) {
 /** @type {(item: Item) => HTMLElement} */
 function timeOf(item) {
 	return element("time", "", (item.event.time / 1e9).toFixed(6));
+}
+
+/**
+ * The name of a message's method, without its interface.
+ * @type {(item: Item) => string | undefined}
+ */
+function methodOf(item) {
+	return item.event.method?.split(".").pop();
 }
 
 /** @type {(nanoseconds: number) => string} */
