@@ -9,8 +9,6 @@ $(foreach name,live files scripts, \
 
 $(addprefix $(O)/selftests/trace/,top live files scripts): | $(O)/selftests/trace/workload
 
-$(call cflags,selftests/trace/top.c,-Wno-missing-prototypes)
-
 # Apart from make test, since Chromium is a large thing to install.
 .PHONY: test-page
 test-page:

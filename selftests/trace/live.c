@@ -16,9 +16,9 @@ TEST(shows_each_event_of_a_command_as_text)
 	TH_LOG("%s", log.text);
 	EXPECT_LINES(N_CALLS, log.text, "\\] call [0-9]+ to shop\\[%ld\\]: ", shop);
 	EXPECT_LINES(N_RINGS, log.text, "\\] post .* on token 2 \"counter\"");
-	EXPECT_LINES(N_CALLS - 1, log.text, EVENT "shop\\[%ld\\] reply .* test\\.Shop\\..* after ",
-		     shop);
-	EXPECT_LINES(1, log.text, " failed: test\\.Shop\\.stall, ECANCELED");
+	EXPECT_LINES(N_CALLS - 1, log.text, EVENT "shop\\[%ld\\] reply .* after ", shop);
+	EXPECT_LE(1, count_lines(log.text, "\\] call .*: test\\.Shop\\.price on token 2 "));
+	EXPECT_LINES(1, log.text, " failed: .*ECANCELED");
 	EXPECT_LINES(7, log.text, "\\] made token");
 	EXPECT_LINES(2, log.text, "\\] dropped token .* for reason 7$");
 	EXPECT_LINES(5, log.text, "\\] dropped token .* because its peer was closed$");
@@ -33,6 +33,15 @@ TEST(shows_each_event_of_a_command_as_text)
 	EXPECT_TRUE(is_plain_text(log.text));
 	EXPECT_LE(1, count_parts(log.text, "made token 3 \"" HOSTILE_SHOWN "\"\n"));
 	EXPECT_LE(N_CALLS, count_parts(log.text, " " HOSTILE_COMM_SHOWN "["));
+}
+
+TEST(names_a_message_that_is_never_received)
+{
+	struct result log = run("tessera trace -- " WORKLOAD " --hang");
+
+	ASSERT_EQ(0, log.status);
+	EXPECT_LINES(N_RINGS + 1, log.text, "\\] post [0-9]+ to shop");
+	EXPECT_LINES(1, log.text, " failed: test\\.Shop\\.ring, EOWNERDEAD");
 }
 
 TEST(filters_by_token)

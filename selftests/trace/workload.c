@@ -186,6 +186,12 @@ static void call(const struct shopper *shopper, enum method method)
 	tessera_parcel_clear(shopper->request);
 }
 
+static void ring(const struct shopper *shopper)
+{
+	must(tessera_post(shopper->conn, shopper->counter, RING, shopper->request, TESSERA_FOREVER),
+	     "ring");
+}
+
 static struct tessera_ref buy_ticket(const struct shopper *shopper)
 {
 	call(shopper, TICKET);
@@ -207,9 +213,7 @@ static uint64_t go_shopping(const struct shopper *shopper, long n_prices,
 	struct tessera_ref hostile, plain;
 
 	for (int i = 0; i < N_RINGS; i++)
-		must(tessera_post(shopper->conn, shopper->counter, RING, shopper->request,
-				  TESSERA_FOREVER),
-		     "ring");
+		ring(shopper);
 	for (long i = 2; i < n_prices; i++)
 		call(shopper, PRICE);
 	hostile = buy_ticket(shopper);
@@ -228,6 +232,16 @@ static uint64_t go_shopping(const struct shopper *shopper, long n_prices,
 	     "stall");
 	call(shopper, PRICE);
 	return hostile.id;
+}
+
+static void ring_in_vain(const struct shopper *shopper, pid_t shop_pid)
+{
+	kill(shop_pid, SIGSTOP);
+	waitpid(shop_pid, NULL, WUNTRACED);
+	ring(shopper);
+	kill(shop_pid, SIGKILL);
+	waitpid(shop_pid, NULL, 0);
+	exit(0);
 }
 
 static void leave_keeper(struct tessera_conn *conn)
@@ -285,6 +299,8 @@ int main(int argc, char **argv)
 		pause();
 	if (tessera_call_cancel(stalled) != -ECANCELED)
 		errx(1, "the stalled call was not cancelled");
+	if (find_option(argv, "--hang"))
+		ring_in_vain(&shopper, pid);
 	call(&shopper, GOODBYE);
 	if (waitpid(pid, &status, 0) != pid || status)
 		errx(1, "the shop failed");

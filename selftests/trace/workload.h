@@ -5,12 +5,13 @@
  * puts a window in the table. The shop then drops both, and the shopper tries twice more: with the dead ticket and with
  * none. It gives up the plain ticket, keeps the other, and cancels a call that the shop sits on.
  *
- *	workload [--here] [--prices N] [--linger | --freeze | --stop-parent]
+ *	workload [--here] [--prices N] [--linger | --freeze | --hang | --stop-parent]
  *
  * It runs in a new domain, unless --here, and prints the line "shop PID shopper PID ticket ID".
  *
  * --linger       leaves a process behind that keeps the shopper's peer, and prints "keeper PID"
  * --freeze       prints its line with the last call still in flight, and waits to be killed
+ * --hang         ends by stopping the shop, ringing once more and killing it
  * --stop-parent  keeps its parent, the tracer, stopped while it works
  */
 #ifndef SELFTESTS_TRACE_WORKLOAD_H

@@ -14,6 +14,8 @@
 /* Where the ends of things go unseen, a map would grow for ever; at this size it is emptied. */
 #define MAX_REMEMBERED (1 << 20)
 
+#define CODE_BITS 16
+
 struct message {
 	uint64_t time;
 	pid_t sender_tid;
@@ -42,6 +44,14 @@ static void *remember(struct map *map, uint32_t kind, uint64_t id, size_t size,
 	if (map->n_used >= MAX_REMEMBERED)
 		empty_map(map, destroy);
 	return find_or_make(map, kind, id, size);
+}
+
+static void remember_text(struct map *map, uint32_t kind, uint64_t id, const char *text)
+{
+	size_t size = strlen(text) + 1;
+
+	if (!map_get(map, kind, id))
+		memcpy(remember(map, kind, id, size, free), text, size);
 }
 
 static uint32_t number_domain(struct tracker *tracker, uint64_t namespace, bool is_new)
@@ -138,10 +148,21 @@ static void track_token(struct tracker *tracker, struct event *event)
 		set_string(&event->name, name);
 	else if (event->type == EVENT_FREE)
 		free(map_remove(&tracker->tokens, event->domain, event->token));
-	else if (!name && event->token)
-		memcpy(remember(&tracker->tokens, event->domain, event->token,
-				strlen(event->name) + 1, free),
-		       event->name, strlen(event->name));
+	else if (event->token)
+		remember_text(&tracker->tokens, event->domain, event->token, event->name);
+}
+
+/* A receiver that hangs names nothing, but it may have named the same method before. */
+static void track_method(struct tracker *tracker, struct event *event)
+{
+	uint64_t key = event->token << CODE_BITS | event->code;
+
+	if (event->code >> CODE_BITS)
+		return;
+	if (event->method)
+		remember_text(&tracker->methods, event->domain, key, event->method);
+	else
+		set_string(&event->method, map_get(&tracker->methods, event->domain, key));
 }
 
 static bool ends_message(const struct event *event, const struct message *message)
@@ -218,6 +239,8 @@ bool tracker_annotate(struct tracker *tracker, struct event *event)
 	track_process(tracker, event);
 	track_peer(tracker, event);
 	track_token(tracker, event);
+	if (event->type == EVENT_CALL || event->type == EVENT_POST || event->type == EVENT_RECEIVE)
+		track_method(tracker, event);
 	if (event->message)
 		track_message(tracker, event);
 	if (event->type == EVENT_NOTE_TASKS || event->type == EVENT_NOTE_WINDOWS)
@@ -232,5 +255,6 @@ void tracker_deinit(struct tracker *tracker)
 	empty_map(&tracker->peers, free);
 	empty_map(&tracker->tokens, free);
 	empty_map(&tracker->messages, free_message);
+	empty_map(&tracker->methods, free);
 	empty_map(&tracker->snapshots, free);
 }

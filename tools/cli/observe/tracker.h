@@ -20,6 +20,7 @@ struct tracker {
 	struct map peers;
 	struct map tokens;
 	struct map messages;
+	struct map methods; /* by token and code */
 	struct map snapshots; /* by type and pid */
 };
 
