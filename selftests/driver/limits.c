@@ -70,13 +70,13 @@ FIXTURE_TEARDOWN_PARENT(capped)
 
 TEST_F(capped, queued_bytes_count_against_the_cgroup_of_the_sender)
 {
-	char *bytes = map_pages(TESSERA_MAX_DATA);
+	char *bytes = map_pages(16 * MEGABYTE);
 	__u64 before = memory_in("memory.current");
 
 	cap_memory(96);
 	must_stop_at(4, EAGAIN, send_post(client, handle, BYTES(bytes, MEGABYTE), .flags = NOWAIT));
 	must_stop_at(4, EAGAIN,
-		     send_call(client, handle, n + 1, BYTES(bytes, TESSERA_MAX_DATA), .flags = NOWAIT));
+		     send_call(client, handle, n + 1, BYTES(bytes, 16 * MEGABYTE), .flags = NOWAIT));
 	EXPECT_GT(memory_in("memory.current"), before + 64 * MEGABYTE);
 	close(server);
 	EXPECT_LT(memory_in("memory.current"), before + 8 * MEGABYTE);
