@@ -2,6 +2,7 @@
 #include "game.h"
 
 #include <fcntl.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -70,6 +71,7 @@ static char *read_taint(void)
 void prepare_games(bool tell_each_step)
 {
 	verbose = tell_each_step;
+	catch_signal(SIGUSR1, 0);
 	can_inject = prepare_injection();
 	if (!enter_domain_as_root())
 		die("the fuzzer changes its uid, and so needs root");
@@ -115,6 +117,7 @@ static void play_step(const struct step *step, struct turn *turn)
 	n_played++;
 	must(!turn->uid || !seteuid(turn->uid));
 	players[kind].play(turn);
+	end_sleeper();
 	must(!turn->uid || !seteuid(0));
 	settle();
 	audit_counts(turn->peer);

@@ -34,6 +34,11 @@ void judge_receipt(struct turn *turn, const struct tessera_transfer_args *args, 
 /* The id of one of the peer's calls in flight, if it has any. */
 __u64 choose_call(struct turn *turn);
 
+/* sleeper.c: @peer waits for @call, or with NULL for any message, while @send is done. */
+void maybe_start_sleeper(struct turn *turn, const struct tessera_transfer_args *send,
+			 struct peer *peer, const struct mail *call);
+void end_sleeper(void);
+
 /* peers.c */
 struct peer *open_modelled_peer(void);
 void play_buffer(struct turn *turn);

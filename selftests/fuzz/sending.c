@@ -163,6 +163,7 @@ void play_post(struct turn *turn)
 	int result;
 
 	maybe_receive_too(turn, &draft.args);
+	maybe_start_sleeper(turn, &draft.args, draft.receiver, NULL);
 	mail = send_to(turn, &draft, record, &result);
 	if (!mail)
 		return;
@@ -230,12 +231,16 @@ void play_call(struct turn *turn)
 {
 	struct draft draft = { .args.op = TESSERA_OP_CALL };
 	struct record *record = choose_target(turn, &draft);
-	struct mail *call, *parent;
+	struct mail *call, *parent, *host;
 	int result;
 
 	choose_call_options(turn, &draft);
 	parent = find_open(turn->peer, draft.args.parent);
 	allow_error(turn, parent && model.n_mails >= TESSERA_MAX_DEPTH, ELOOP);
+	if (parent && parent->kind != TESSERA_MSG_CALL)
+		parent = NULL;
+	host = find_host(parent, draft.receiver);
+	maybe_start_sleeper(turn, &draft.args, draft.receiver, host);
 	call = send_to(turn, &draft, record, &result);
 	if (!call)
 		return;
@@ -243,8 +248,8 @@ void play_call(struct turn *turn)
 	call->call = draft.args.call;
 	call->in_flight = true;
 	call->accepts_fds = draft.args.flags & TESSERA_XFER_ACCEPT_FDS;
-	call->parent = parent && parent->kind == TESSERA_MSG_CALL ? parent : NULL;
-	call->host = find_host(call->parent, draft.receiver);
+	call->parent = parent;
+	call->host = host;
 	if (draft.args.deadline)
 		fail_call(call, ETIMEDOUT);
 	judge_receipt(turn, &draft.args, -result);
@@ -267,6 +272,8 @@ void play_reply(struct turn *turn)
 		draft.args.call = choose_call(turn);
 	if (draft.args.call || choose(turn, 4) == 3)
 		choose_room(turn, &draft.args);
+	if (is_call)
+		maybe_start_sleeper(turn, &draft.args, mail->sender, mail);
 
 	result = perform(turn, TESSERA_IOC_TRANSFER, &draft.args);
 	if (!judge(turn, result < 0 ? result : 0)) {

@@ -8,8 +8,10 @@
 
 #include "dice.h"
 #include "driver/support/must.h"
+#include "driver/support/process.h"
 
 #define ROUNDS 400
+#define PATIENCE 300
 #define MAX_HANDICAP 200000
 
 struct arena {
@@ -20,13 +22,20 @@ struct arena {
 	cpu_set_t cpus;
 };
 
-/* Waking from a sleep takes far longer than the steps that are to overlap. */
+/*
+ * Waking from a sleep takes far longer than the steps that are to overlap, so this spins. It gives
+ * that up when the other side seems to have lost its CPU.
+ */
 static void meet(struct arena *arena, unsigned int *meetings)
 {
 	*meetings += 2;
 	arena->arrivals++;
-	while (arena->arrivals < *meetings)
-		sched_yield();
+	for (unsigned int looks = 0; arena->arrivals < *meetings; looks++) {
+		if (looks < PATIENCE)
+			sched_yield();
+		else
+			relax();
+	}
 }
 
 static void spin(int count)
