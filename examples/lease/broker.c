@@ -105,7 +105,7 @@ static int acquire(struct tessera_message *message)
 		return -EBADMSG;
 	if (n_leases == MAX_LEASES)
 		return tessera_refuse(message, -EBUSY, "all %d leases are out", MAX_LEASES);
-	lease = malloc(sizeof(*lease));
+	lease = calloc(1, sizeof(*lease));
 	error = lease ? lend(message, lease, microseconds) : -ENOMEM;
 	if (error) {
 		free(lease);

@@ -53,7 +53,8 @@ static bool read_kind(struct tessera_parcel *parcel, enum kind kind)
 	case STRING:	return !strcmp(tessera_read_string(parcel), "caf\xc3\xa9 au lait");
 	case TOKEN:	return tessera_read_token(parcel).handle == 77;
 	case FD:	return tessera_read_fd(parcel) > STDERR_FILENO;
-	default:	break;
+	default:
+		break;
 	}
 	/* clang-format on */
 	const void *bytes = tessera_read_bytes(parcel, &size);

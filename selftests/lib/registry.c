@@ -168,6 +168,52 @@ TEST_F(root, names_are_bounded_for_each_user)
 	EXPECT_EQ(0, publish("alice"));
 }
 
+/* Speaks the protocol itself, since the library has no wait that does not block. */
+static struct tessera_parcel *begin_wait(uint64_t token)
+{
+	static const struct tessera_interface interface = { .name = "tessera.Registry" };
+	struct tessera_parcel *question = tessera_parcel_new(conn, &interface);
+	struct tessera_parcel *answer = tessera_parcel_new(conn, NULL);
+	static struct tessera_handle_args registry;
+
+	if (!registry.handle)
+		must_equal(0, tessera_ioctl(conn, TESSERA_IOC_REGISTRY_GET, &registry));
+	tessera_write_string(question, "late");
+	tessera_give_token(question, token, SAME);
+	must_equal(0,
+		   tessera_call_start(conn, registry.handle, 4, question, answer, TESSERA_FOREVER));
+	tessera_parcel_free(question);
+	return answer;
+}
+
+TEST_F(user, waits_are_bounded_for_each_user)
+{
+	const uint64_t token = make_token(NULL).handle;
+
+	for (int i = 0; i < TESSERA_MAX_USER_WAITS; i++)
+		begin_wait(token);
+	EXPECT_EQ(-EDQUOT, tessera_call_wait(begin_wait(token)));
+	EXPECT_SAYS(-EDQUOT, "waits for a name: the limit is 1024, with 1024 in use");
+	EXPECT_EQ(0, publish("other"));
+}
+
+TEST_F(root, many_users_cannot_crowd_out_a_reserved_name)
+{
+	const uint64_t token = make_token(echo).handle;
+	char name[16];
+
+	for (int i = 0; i < TESSERA_MAX_NAMES; i++) {
+		if (i % TESSERA_MAX_USER_NAMES == 0)
+			ASSERT_EQ(0, seteuid(0) || seteuid(CAROL + i / TESSERA_MAX_USER_NAMES));
+		snprintf(name, sizeof(name), "%05d", i);
+		ASSERT_EQ(0, tessera_publish(conn, name, token));
+	}
+	ASSERT_EQ(0, seteuid(0) || seteuid(BOB));
+	EXPECT_EQ(-EDQUOT, publish("more"));
+	EXPECT_SAYS(-EDQUOT, "all names and waits");
+	EXPECT_EQ(0, publish(RESERVED_NAME));
+}
+
 TEST_F(user, each_domain_has_its_own_registry_which_its_host_can_use)
 {
 	ASSERT_EQ(0, publish("outer"));

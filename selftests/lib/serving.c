@@ -259,6 +259,39 @@ TEST_F(root, server_that_asks_takes_its_callers_nice)
 	}
 }
 
+static int tell_nice_in_company(struct tessera_message *message)
+{
+	tessera_write_i32(message->reply, getpriority(PRIO_PROCESS, 0));
+	return block(message);
+}
+
+static void be_nice_and_inherit(void)
+{
+	be_nice();
+	tessera_inherit_nice(conn, true);
+}
+
+TEST_F(root, new_thread_does_not_keep_the_nice_of_the_call_that_started_it)
+{
+	struct server server = { tell_nice_in_company, 2, be_nice_and_inherit };
+	struct tessera_parcel *second = tessera_parcel_new(conn, NULL);
+
+	arrived = make_gate();
+	leave = make_gate();
+	start_server(&server);
+	ASSERT_EQ(0, setpriority(PRIO_PROCESS, 0, -3));
+	ASSERT_EQ(0, tessera_call_start(conn, server.handle, 0, request, reply, TESSERA_FOREVER));
+	wait_at_gate(arrived);
+	ASSERT_EQ(0, setpriority(PRIO_PROCESS, 0, 19));
+	ASSERT_EQ(0, tessera_call_start(conn, server.handle, 0, request, second, TESSERA_FOREVER));
+	wait_at_gate(arrived);
+	open_gate(leave);
+	open_gate(leave);
+	EXPECT_EQ(0, tessera_call_wait(reply) || tessera_call_wait(second));
+	EXPECT_EQ(-3, tessera_read_i32(reply));
+	EXPECT_EQ(15, tessera_read_i32(second));
+}
+
 TEST_F(user, feed_runs_a_handler_without_the_driver)
 {
 	static const struct tessera_service service = { &test_interface, echo };

@@ -116,12 +116,42 @@ TEST_F(user, reply_that_borrows_behaves_like_a_copy)
 	}
 }
 
-static void leave_little_memory(void)
+static size_t mapped_bytes(pid_t process)
 {
-	char *pages = read_file("/proc/self/statm");
-	const size_t limit = strtoul(pages, NULL, 10) * page_size() + MEBIBYTE;
+	char *pages = read_file("/proc/%d/statm", process);
+	const size_t size = strtoul(pages, NULL, 10) * page_size();
 
 	free(pages);
+	return size;
+}
+
+static int echo_or_keep(struct tessera_message *message)
+{
+	if (!message->method)
+		return echo(message);
+	tessera_defer(message);
+	return 0;
+}
+
+TEST_F(user, deferred_message_keeps_no_buffer_of_an_earlier_one)
+{
+	struct server server = { .handler = echo_or_keep };
+	size_t before;
+
+	start_server(&server);
+	check_echo(server.handle, MEBIBYTE);
+	before = mapped_bytes(server.pid);
+	for (int i = 0; i < 8; i++) {
+		ASSERT_EQ(0, tessera_call_start(conn, server.handle, 1, request,
+						tessera_parcel_new(conn, NULL), TESSERA_FOREVER));
+		check_echo(server.handle, MEBIBYTE);
+	}
+	EXPECT_GT(before + MEBIBYTE, mapped_bytes(server.pid));
+}
+
+static void leave_little_memory(void)
+{
+	const size_t limit = mapped_bytes(getpid()) + MEBIBYTE;
 	must(!setrlimit(RLIMIT_AS, &(struct rlimit){ limit, limit }));
 }
 

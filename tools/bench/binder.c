@@ -19,7 +19,6 @@
 #define MAP_SIZE      (4 << 20) /* the most that binder takes */
 #define BROKER_HANDLE 0
 #define MAX_SERVERS   256
-#define always_inline inline __attribute__((always_inline))
 
 static const binder_size_t first_offset;
 
@@ -35,7 +34,7 @@ static void open_binder(void)
 		err(EXIT_FAILURE, "map " DEVICE);
 }
 
-static always_inline void queue(uint32_t command, const void *argument)
+static __always_inline void queue(uint32_t command, const void *argument)
 {
 	memcpy(commands + commands_size, &command, sizeof(command));
 	if (_IOC_SIZE(command))
@@ -54,7 +53,7 @@ static void acknowledge(uint32_t notice, const void *argument)
 }
 
 /* Sends the gathered commands, and reads until @awaited has come. */
-static always_inline void flush_until(uint32_t awaited)
+static __always_inline void flush_until(uint32_t awaited)
 {
 	unsigned char answers[256];
 
@@ -81,7 +80,7 @@ static always_inline void flush_until(uint32_t awaited)
 	}
 }
 
-static always_inline void free_incoming(void)
+static __always_inline void free_incoming(void)
 {
 	queue(BC_FREE_BUFFER, &incoming.data.ptr.buffer);
 }

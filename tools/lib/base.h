@@ -12,7 +12,6 @@
 
 /* Keeps a rare path, and the registers that it needs, out of a frequent one. */
 #define tsr_cold		  __attribute__((cold, noinline))
-#define tsr_inline		  inline __attribute__((always_inline))
 #define tsr_printf(string, first) __attribute__((format(printf, string, first)))
 #define tsr_auto_parcel		  __attribute__((cleanup(tessera_parcel_freep))) struct tessera_parcel
 

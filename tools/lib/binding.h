@@ -38,7 +38,7 @@ tsr_cold void tsr_binding_release(struct tsr_binding *binding);
 void tsr_binding_cache(struct tsr_binding **cache, struct tsr_binding *binding);
 
 /* Enters a cached binding without a lock, if it is still that of @token. */
-static tsr_inline bool tsr_binding_reenter(struct tsr_binding *binding, uint64_t token)
+static __always_inline bool tsr_binding_reenter(struct tsr_binding *binding, uint64_t token)
 {
 	unsigned int uses;
 
@@ -48,7 +48,7 @@ static tsr_inline bool tsr_binding_reenter(struct tsr_binding *binding, uint64_t
 	return atomic_compare_exchange_strong(&binding->uses, &uses, uses + TSR_ONE_USE);
 }
 
-static tsr_inline void tsr_binding_leave(struct tsr_binding *binding)
+static __always_inline void tsr_binding_leave(struct tsr_binding *binding)
 {
 	if (binding && unlikely(atomic_fetch_sub(&binding->uses, TSR_ONE_USE) == TSR_ONE_USE))
 		tsr_binding_release(binding);

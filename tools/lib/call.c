@@ -72,12 +72,22 @@ static tsr_cold int fail_refused(struct tessera_parcel *reply, uint32_t code)
 	return spoil(reply, tsr_fail_remote(-(int)code, words));
 }
 
-static tsr_inline int take_reply(struct tessera_parcel *reply, const struct tessera_header *header)
+static int take_reply(struct tessera_parcel *reply, const struct tessera_header *header)
 {
 	tsr_parcel_received(reply, header);
 	if (unlikely(reply->error))
 		return tsr_parcel_report(reply);
 	return unlikely(header->code) ? fail_refused(reply, header->code) : 0;
+}
+
+static int take_result(struct tessera_parcel *reply, const struct tessera_header *header)
+{
+	int error;
+
+	if (header->kind == TESSERA_MSG_REPLY)
+		return take_reply(reply, header);
+	error = spoil(reply, tsr_fail(-(int)header->code));
+	return header->flags & TESSERA_MSG_F_UNSEEN ? tsr_unseen(error) : error;
 }
 
 /* A nested call has arrived in the room that was meant for the reply. */
@@ -104,8 +114,8 @@ static void serve_nested(struct tessera_parcel *room, const struct tessera_heade
 	tsr_parcel_empty(room);
 }
 
-static tsr_inline void set_room(struct tessera_parcel *reply,
-				struct tessera_transfer_args *transfer)
+static __always_inline void set_room(struct tessera_parcel *reply,
+				     struct tessera_transfer_args *transfer)
 {
 	tsr_parcel_as_room(reply, transfer);
 	if (unlikely(reply->capacity > TSR_INLINE_BYTES))
@@ -158,12 +168,8 @@ static int await(struct tessera_parcel *reply, struct tessera_transfer_args *tra
 			return abandon(reply, -outcome);
 		} else if (header->kind == TESSERA_MSG_CALL) {
 			serve_nested(reply, header);
-		} else if (header->kind == TESSERA_MSG_REPLY) {
-			return take_reply(reply, header);
 		} else {
-			const int error = spoil(reply, tsr_fail(-(int)header->code));
-
-			return header->flags & TESSERA_MSG_F_UNSEEN ? tsr_unseen(error) : error;
+			return take_result(reply, header);
 		}
 		outcome = resume(reply, transfer, TESSERA_OP_NONE, flags);
 	}
@@ -182,9 +188,10 @@ static int finish_local(struct tessera_parcel *reply, bool cancel)
 }
 
 /* Sets the sending half's fields one by one: zeroing the out fields too would cost more. */
-static tsr_inline void set_call(struct tessera_transfer_args *transfer, uint64_t handle,
-				uint32_t method, const struct tessera_parcel *request,
-				struct tessera_parcel *reply, uint64_t deadline, uint32_t flags)
+static __always_inline void set_call(struct tessera_transfer_args *transfer, uint64_t handle,
+				     uint32_t method, const struct tessera_parcel *request,
+				     struct tessera_parcel *reply, uint64_t deadline,
+				     uint32_t flags)
 {
 	reply->callee = handle;
 	transfer->op = TESSERA_OP_CALL;
@@ -309,8 +316,9 @@ int tessera_call_cancel(struct tessera_parcel *reply)
 	return end_call(reply, TESSERA_OP_CANCEL);
 }
 
-static tsr_inline int post(struct tessera_conn *conn, uint64_t handle, uint32_t method,
-			   const struct tessera_parcel *request, uint32_t flags, uint64_t deadline)
+static __always_inline int post(struct tessera_conn *conn, uint64_t handle, uint32_t method,
+				const struct tessera_parcel *request, uint32_t flags,
+				uint64_t deadline)
 {
 	struct tessera_transfer_args transfer = { .op = TESSERA_OP_POST,
 						  .flags = flags,

@@ -46,7 +46,7 @@ struct tessera_conn *tsr_conn_get(struct tessera_conn *conn);
 void tsr_conn_put(struct tessera_conn *conn);
 
 /* ioctl() with a negative errno. The C library's wrapper is a tenth of a small call's cost here. */
-static tsr_inline int tsr_raw_ioctl(int fd, unsigned long request, void *args)
+static __always_inline int tsr_raw_ioctl(int fd, unsigned long request, void *args)
 {
 #if defined(__x86_64__) && !defined(__ILP32__) && !defined(__clang_analyzer__)
 	long result = SYS_ioctl;

@@ -8,8 +8,8 @@
 /* Runs the handler for the request, which @header describes, and returns what that returned. */
 int tsr_handler_run(struct tsr_message *message, const struct tessera_header *header);
 
-static tsr_inline void tsr_handler_take_header(struct tsr_message *message,
-					       const struct tessera_header *header)
+static __always_inline void tsr_handler_take_header(struct tsr_message *message,
+						    const struct tessera_header *header)
 {
 	message->id = header->id;
 	message->chain = header->id;
@@ -23,8 +23,8 @@ static tsr_inline void tsr_handler_take_header(struct tsr_message *message,
 	message->public.one_way = header->kind == TESSERA_MSG_POST;
 }
 
-static tsr_inline bool tsr_handler_has_method(const struct tessera_interface *interface,
-					      uint32_t method)
+static __always_inline bool tsr_handler_has_method(const struct tessera_interface *interface,
+						   uint32_t method)
 {
 	if (likely(method < interface->n_methods))
 		return interface->methods[method];
@@ -32,8 +32,8 @@ static tsr_inline bool tsr_handler_has_method(const struct tessera_interface *in
 }
 
 /* Steps over the name of the service's interface, if the request opens with that. */
-static tsr_inline bool tsr_handler_skip_interface(struct tessera_parcel *request,
-						  const struct tsr_binding *binding)
+static __always_inline bool tsr_handler_skip_interface(struct tessera_parcel *request,
+						       const struct tsr_binding *binding)
 {
 	const uint64_t __attribute__((may_alias)) *words = (const uint64_t *)request->data;
 	const uint32_t size = binding->n_words * sizeof(*words);
@@ -51,8 +51,9 @@ static tsr_inline bool tsr_handler_skip_interface(struct tessera_parcel *request
 	return true;
 }
 
-static tsr_inline int tsr_handler_call(struct tsr_message *message, const struct tessera_conn *conn,
-				       const struct tessera_service *service, void *context)
+static __always_inline int tsr_handler_call(struct tsr_message *message,
+					    const struct tessera_conn *conn,
+					    const struct tessera_service *service, void *context)
 {
 	int status;
 
@@ -67,9 +68,9 @@ static tsr_inline int tsr_handler_call(struct tsr_message *message, const struct
 }
 
 /* The same as tsr_handler_run(), but quicker for a good message to the same token as the last. */
-static tsr_inline int tsr_handler_run_again(struct tsr_message *message,
-					    const struct tessera_conn *conn,
-					    const struct tessera_header *header)
+static __always_inline int tsr_handler_run_again(struct tsr_message *message,
+						 const struct tessera_conn *conn,
+						 const struct tessera_header *header)
 {
 	struct tsr_binding *binding = message->binding;
 	int status;

@@ -141,6 +141,8 @@ void tessera_defer(struct tessera_message *public)
 
 	if (message->deferred)
 		return;
+	if (!message->reply.size)
+		tsr_parcel_shrink(&message->reply);
 	message->deferred = true;
 	message->unusual = true;
 	message->chain = 0;

@@ -186,6 +186,16 @@ int tsr_parcel_reserve(struct tessera_parcel *parcel, size_t size, size_t n_item
 	return reserve_bytes(parcel, size);
 }
 
+void tsr_parcel_shrink(struct tessera_parcel *parcel)
+{
+	if (!parcel->buffer.data || parcel->size > TSR_INLINE_BYTES || parcel->state)
+		return;
+	parcel->home = memcpy(parcel->inline_data, parcel->data, parcel->size);
+	parcel->home_capacity = TSR_INLINE_BYTES;
+	tsr_parcel_go_home(parcel);
+	tsr_buffer_put(parcel->conn, &parcel->buffer);
+}
+
 static void release_item(struct tessera_conn *conn, const struct tessera_item *item)
 {
 	if (item->type == TESSERA_ITEM_FD)

@@ -92,6 +92,9 @@ void tsr_parcel_deinit(struct tessera_parcel *parcel);
 /* Makes room for so many bytes and items in all, and keeps those that are there. */
 tsr_cold int tsr_parcel_reserve(struct tessera_parcel *parcel, size_t size, size_t n_items);
 
+/* Gives back the buffer of a parcel whose bytes would fit inline. That moves them. */
+tsr_cold void tsr_parcel_shrink(struct tessera_parcel *parcel);
+
 /* Adds an item, which the parcel is to release if it is @owned, even if this fails. */
 int tsr_parcel_add_item(struct tessera_parcel *parcel, const struct tessera_item *item, bool owned);
 
@@ -118,7 +121,7 @@ static inline void tsr_parcel_go_home(struct tessera_parcel *parcel)
 }
 
 /* Empties a parcel that has nothing to cancel, take back or release. */
-static tsr_inline void tsr_parcel_forget(struct tessera_parcel *parcel)
+static __always_inline void tsr_parcel_forget(struct tessera_parcel *parcel)
 {
 	parcel->size = 0;
 	parcel->n_items = 0;
@@ -131,7 +134,7 @@ static tsr_inline void tsr_parcel_forget(struct tessera_parcel *parcel)
 }
 
 /* Forgets all, the interface's name too. The bytes stay where they are until the next write. */
-static tsr_inline void tsr_parcel_empty(struct tessera_parcel *parcel)
+static __always_inline void tsr_parcel_empty(struct tessera_parcel *parcel)
 {
 	if (unlikely(parcel->n_owned | parcel->state))
 		tsr_parcel_let_go(parcel);

@@ -58,7 +58,8 @@ static tsr_cold void mismatch(struct tessera_parcel *parcel, const char *expecte
 	complain(parcel, -EBADMSG, expected, found);
 }
 
-static tsr_inline const struct tsr_tag *next_tag(struct tessera_parcel *parcel, enum tsr_type type)
+static __always_inline const struct tsr_tag *next_tag(struct tessera_parcel *parcel,
+						      enum tsr_type type)
 {
 	const struct tsr_tag *tag;
 
@@ -95,8 +96,8 @@ static tsr_cold void refuse_sized(struct tessera_parcel *parcel, enum tsr_type t
 }
 
 /* The next value's tag, which its bytes follow. */
-static tsr_inline const struct tsr_tag *next_sized(struct tessera_parcel *parcel,
-						   enum tsr_type type)
+static __always_inline const struct tsr_tag *next_sized(struct tessera_parcel *parcel,
+							enum tsr_type type)
 {
 	if (likely(parcel && !parcel->error)) {
 		const struct tsr_tag *tag = (const struct tsr_tag *)(parcel->data + parcel->cursor);

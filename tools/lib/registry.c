@@ -188,34 +188,46 @@ static const struct reservation *find_reservation(const struct tessera_registry 
 	return best;
 }
 
+/* The limit on all users keeps one with many uids from using up the host's handles. */
+static int check_room(const struct tessera_registry *registry, struct tessera_message *message,
+		      const char *name, const struct account *account)
+{
+	const bool is_wait = message->method == TSR_REGISTRY_WAIT;
+	const char *what = is_wait ? "a user's waits for a name" : "a user's names";
+	size_t limit = is_wait ? TESSERA_MAX_USER_WAITS : TESSERA_MAX_USER_NAMES;
+	size_t used = is_wait ? account->n_waits : account->n_names;
+
+	if (used < limit && (is_wait || !find_reservation(registry, name))) {
+		what = "all names and waits";
+		limit = TESSERA_MAX_NAMES;
+		used = registry->claims.n_nodes;
+	}
+	if (used < limit)
+		return 0;
+	return tessera_refuse(message, -EDQUOT,
+			      "over quota for %s: the limit is %zu, with %zu in use", what, limit,
+			      used);
+}
+
 /* Keeps and watches the request's @token, for a wait or a name that the caller then files. */
 static int add_claim(struct tessera_registry *registry, struct tessera_message *message,
 		     const char *name, struct tessera_ref token, struct claim **result)
 {
-	const bool is_wait = message->method == TSR_REGISTRY_WAIT;
-	const unsigned int limit = is_wait ? TESSERA_MAX_USER_WAITS : TESSERA_MAX_USER_NAMES;
 	struct account *account = get_account(registry, message->uid);
 	struct claim *claim = calloc(1, sizeof(*claim) + strlen(name) + 1);
-	unsigned int *used = NULL;
-	int error = -ENOMEM;
+	int error = account && claim ? check_room(registry, message, name, account) : -ENOMEM;
 
-	if (account && claim) {
-		used = is_wait ? &account->n_waits : &account->n_names;
-		if (*used < limit)
-			error = registry->ops->watch(message->conn, token.handle, on_token_end,
-						     registry);
-		else
-			error = tessera_refuse(message, -EDQUOT,
-					       "over quota for %s: the limit is %u, with %u in use",
-					       is_wait ? "waits for a name" : "names", limit,
-					       *used);
-	}
+	if (!error)
+		error = registry->ops->watch(message->conn, token.handle, on_token_end, registry);
 	if (error) {
 		free(claim);
 		put_account(registry, account);
 		return error;
 	}
-	++*used;
+	if (message->method == TSR_REGISTRY_WAIT)
+		account->n_waits++;
+	else
+		account->n_names++;
 	tessera_keep_token(message->request, token.handle);
 	claim->node.key = token.handle;
 	claim->account = account;

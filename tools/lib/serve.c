@@ -5,10 +5,14 @@
  */
 #include <signal.h>
 #include <stdlib.h>
+#include <sys/resource.h>
 
 #include "failure.h"
 #include "handler.h"
 #include "notice.h"
+
+/* A small request may be deferred, and must not take a large one's buffer with it. */
+#define MAX_KEPT_BYTES (16 << 10)
 
 struct loop {
 	struct tessera_conn *conn;
@@ -24,6 +28,7 @@ struct worker {
 struct pool {
 	struct tessera_conn *conn;
 	unsigned int max_threads;
+	int nice; /* of the first thread, before it served anyone */
 	atomic_uint n_idle; /* threads that wait for a message, or are about to */
 	atomic_int error; /* the first that ended a thread */
 
@@ -101,7 +106,7 @@ static tsr_cold int receive_slowly(struct loop *loop, uint32_t flags, int result
 	return 0;
 }
 
-static tsr_inline int receive(struct loop *loop, struct tessera_conn *conn, uint32_t flags)
+static __always_inline int receive(struct loop *loop, struct tessera_conn *conn, uint32_t flags)
 {
 	int result;
 
@@ -153,7 +158,7 @@ static __attribute__((noinline)) void conclude(struct loop *loop, int status)
 }
 
 /* Whether the handler left a reply of plain bytes, and nothing to release or cancel. */
-static tsr_inline bool ended_plainly(const struct tsr_message *message, int status)
+static __always_inline bool ended_plainly(const struct tsr_message *message, int status)
 {
 	const struct tessera_parcel *request = &message->request, *reply = &message->reply;
 
@@ -162,7 +167,7 @@ static tsr_inline bool ended_plainly(const struct tsr_message *message, int stat
 		 ((request->state | reply->state) & TSR_PARCEL_PENDING));
 }
 
-static tsr_inline void handle(struct loop *loop, struct tessera_conn *conn)
+static __always_inline void handle(struct loop *loop, struct tessera_conn *conn)
 {
 	struct tessera_transfer_args *transfer = &loop->transfer;
 	const struct tessera_header *header = &transfer->header;
@@ -175,6 +180,9 @@ static tsr_inline void handle(struct loop *loop, struct tessera_conn *conn)
 		return;
 	}
 	tsr_parcel_received(&message->request, header);
+	if (unlikely(message->request.capacity > MAX_KEPT_BYTES &&
+		     header->data_size <= TSR_INLINE_BYTES))
+		tsr_parcel_shrink(&message->request);
 	status = tsr_handler_run_again(message, conn, header);
 	if (unlikely(!ended_plainly(message, status))) {
 		conclude(loop, status);
@@ -225,7 +233,7 @@ int tessera_dispatch(struct tessera_conn *conn, unsigned int max_messages)
 	return result < 0 ? tsr_fail(result) : result;
 }
 
-static void *run_worker(void *pool);
+static void *run_worker(void *argument);
 
 /* If no thread can be had, the ones that there are go on alone. */
 static tsr_cold void grow(struct pool *pool)
@@ -256,7 +264,7 @@ static tsr_cold void grow(struct pool *pool)
 	pthread_mutex_unlock(&pool->lock);
 }
 
-static tsr_inline void work(struct pool *pool, bool can_grow)
+static __always_inline void work(struct pool *pool, bool can_grow)
 {
 	struct tessera_conn *conn = pool->conn;
 	struct loop loop;
@@ -287,9 +295,18 @@ static tsr_inline void work(struct pool *pool, bool can_grow)
 		conn->stopping = false;
 }
 
-static void *run_worker(void *pool)
+static __attribute__((noinline)) void work_in_pool(struct pool *pool)
 {
 	work(pool, true);
+}
+
+static void *run_worker(void *argument)
+{
+	struct pool *pool = argument;
+
+	/* The thread that started this one may have had its caller's nice value. */
+	setpriority(PRIO_PROCESS, 0, pool->nice);
+	work_in_pool(pool);
 	return NULL;
 }
 
@@ -309,6 +326,7 @@ int tessera_serve(struct tessera_conn *conn, unsigned int max_threads)
 {
 	struct pool pool = { .conn = conn,
 			     .max_threads = max_threads,
+			     .nice = getpriority(PRIO_PROCESS, 0),
 			     .n_idle = 1,
 			     .lock = PTHREAD_MUTEX_INITIALIZER,
 			     .n_threads = 1 };
@@ -317,7 +335,7 @@ int tessera_serve(struct tessera_conn *conn, unsigned int max_threads)
 		return tsr_fail(-ENOTCONN);
 	conn->n_serving++;
 	if (max_threads > 1)
-		run_worker(&pool);
+		work_in_pool(&pool);
 	else
 		work(&pool, false);
 	/* A child that a handler forked has none of the other threads. */

@@ -5,8 +5,8 @@
 #include "message.h"
 
 /* Appends a tag and room for @size bytes after it. Returns that room, or NULL on error. */
-static tsr_inline void *append(struct tessera_parcel *parcel, enum tsr_type type, uint32_t value,
-			       size_t size)
+static __always_inline void *append(struct tessera_parcel *parcel, enum tsr_type type,
+				    uint32_t value, size_t size)
 {
 	struct tsr_tag *tag;
 	size_t start, end;
@@ -102,7 +102,7 @@ void tessera_write_string(struct tessera_parcel *parcel, const char *string)
 }
 
 /* If @bytes are the request's last read value, an empty reply can point at it, tag and all. */
-static tsr_inline bool borrow(struct tessera_parcel *reply, const void *bytes, size_t size)
+static __always_inline bool borrow(struct tessera_parcel *reply, const void *bytes, size_t size)
 {
 	struct tessera_parcel *request = reply->partner;
 	const struct tsr_tag *tag;

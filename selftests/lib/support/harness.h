@@ -23,9 +23,9 @@
 #define TEST_TIMEOUT_DEFAULT watchdog_seconds()
 
 /* The thread's latest failure is @error, and its sentence holds @words. */
-#define EXPECT_SAYS(error, words)                               \
-	EXPECT_NE(NULL, strstr(tessera_strerror(error), words)) \
-	TH_LOG("it says: %s", tessera_strerror(error))
+#define EXPECT_SAYS(error, words) \
+	EXPECT_STREQ(words,       \
+		     strstr(tessera_strerror(error), words) ? words : tessera_strerror(error))
 
 FIXTURE(user){};
 

@@ -40,9 +40,8 @@ function end_block() {
 	declarations = comment = ""
 }
 
-NR == 1 || /^#(include|endif)|^TESSERA_(BEGIN|END)_DECLS/ { next }
+NR == 1 || /^#(include|endif)|TESSERA_(BEGIN|END)_DECLS/ { next }
 /^#ifndef/ { end_block(); getline; next }
-/^#ifdef/ { while ($0 !~ /^#endif/) getline; next }
 /^\{/ { while ($0 !~ /^\}/) getline; next }
 /^$/ { end_block(); next }
 /^\/\*$|^ \*\/$/ { next }

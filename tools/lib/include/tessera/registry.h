@@ -16,6 +16,8 @@ TESSERA_BEGIN_DECLS
 #define TESSERA_MAX_USER_NAMES 1024 /* names that one user has published */
 #define TESSERA_MAX_USER_WAITS 1024 /* waits for a name that one user has in progress */
 
+#define TESSERA_MAX_NAMES 16384 /* names and waits of all users; a reserved name always fits */
+
 struct tessera_registry;
 
 struct tessera_name {

@@ -11,17 +11,13 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <sys/cdefs.h>
 #include <sys/types.h>
 
 #include <linux/tessera.h>
 
-#ifdef __cplusplus
-#define TESSERA_BEGIN_DECLS extern "C" {
-#define TESSERA_END_DECLS   }
-#else
-#define TESSERA_BEGIN_DECLS
-#define TESSERA_END_DECLS
-#endif
+#define TESSERA_BEGIN_DECLS __BEGIN_DECLS
+#define TESSERA_END_DECLS   __END_DECLS
 
 /* A deadline is a time in nanoseconds of CLOCK_MONOTONIC, or this. */
 #define TESSERA_FOREVER UINT64_C(0)
