@@ -139,14 +139,16 @@ static void print_holder(const struct token_holder *holder, const char *indent)
 	    holder->state & TESSERA_STATE_REVOKED ? ", revoked" : "");
 }
 
-void token_print(const struct token_entry *token, const char *indent)
+void token_print(const struct token_entry *token, const char *indent, bool with_gifts)
 {
 	bool dead = token->info.state & TESSERA_STATE_DEAD;
 
 	say("%sToken{%llu %s} ", indent, token->info.token, token->info.name);
 	text_print(stdout, dead ? TEXT_RED : TEXT_GREEN, "%s\n", dead ? "dead" : "alive");
-	for (uint32_t i = 0; i < token->info.n_events; i++)
-		print_event(&token->info.events[i], indent);
+	for (uint32_t i = 0; i < token->info.n_events; i++) {
+		if (with_gifts || token->info.events[i].kind != TESSERA_EVENT_GIVEN)
+			print_event(&token->info.events[i], indent);
+	}
 	for (size_t i = 0; i < token->n_holders; i++)
 		print_holder(&token->holders[i], indent);
 }

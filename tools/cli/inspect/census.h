@@ -34,7 +34,7 @@ int census_take(struct census *census, struct tessera_conn *conn);
 void census_deinit(struct census *census);
 
 /* A line with its id, name and state, and indented lines with its history and holders. */
-void token_print(const struct token_entry *token, const char *indent);
+void token_print(const struct token_entry *token, const char *indent, bool with_gifts);
 void token_add_json(struct json_object *object, const struct token_entry *token);
 
 #endif

@@ -76,7 +76,7 @@ static int print_text(struct session *session, uint64_t table, const struct cens
 	say("\n");
 	say_heading("TOKENS AND THEIR HOLDERS (dumpsys tokens)\n");
 	for (size_t i = 0; i < census->n_tokens; i++)
-		token_print(census->tokens[i], "  ");
+		token_print(census->tokens[i], "  ", false);
 	return error;
 }
 

@@ -90,7 +90,7 @@ static size_t tell_tokens(const struct subject *subject, const struct census *ce
 		if (list) {
 			token_add_json(json_append_object(list), token);
 		} else {
-			token_print(token, "");
+			token_print(token, "", true);
 			say("\n");
 		}
 	}
