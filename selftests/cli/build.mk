@@ -8,4 +8,6 @@ $(call cflags,selftests/cli/text.c selftests/cli/manifest.c,-O0 -U_FORTIFY_SOURC
 $(call fuzzer,manifest,selftests/cli/fuzz-manifest.c $(manifest-reader),android -lexpat, \
 	selftests/cli/manifests)
 
-$(foreach name,system,$(call test-command,cli/$(name),selftests/cli/$(name).sh,,tools))
+$(foreach name,system apps,$(call test-command,cli/$(name),selftests/cli/$(name).sh,,tools))
+$(call test-command,cli/manual,selftests/cli/manual.sh,,tools stock)
+$(call test-command,cli/tutorial,selftests/cli/tutorial.sh,examples/greeter,tools)

@@ -7,7 +7,7 @@
 
 mail=selftests/cli/manifests/mail.xml
 need_daemons=(down status "install $mail" "uninstall a.b" "am start -n a.b/.C" "am force-stop a.b"
-	why "dumpsys activity" "dumpsys window" "dumpsys tokens" "dumpsys package")
+	shell why "dumpsys activity" "dumpsys window" "dumpsys tokens" "dumpsys package")
 
 # each_command STATUS PROBLEM REMEDY [PREFIX...]: all that need the daemons must fail in this way.
 each_command() {
