@@ -8,23 +8,11 @@
 #include <sys/param.h>
 
 #include "cli/manifest/reader.h"
+#include "util/encoding.h"
 
 #define MAX_ENCODING	40
 #define MAX_DECLARATION 256
 #define SOURCE_ADVICE	"pass the AndroidManifest.xml of the app's source, or the one that "
-
-struct signature {
-	const char *bytes;
-	size_t size;
-	const char *encoding;
-};
-
-/* Longer ones first: UTF-32LE's mark starts with UTF-16LE's. */
-static const struct signature marks[] = {
-	{ "\xff\xfe\0\0", 4, "UTF-32LE" }, { "\0\0\xfe\xff", 4, "UTF-32BE" },
-	{ "\xef\xbb\xbf", 3, "UTF-8" },	   { "\xff\xfe", 2, "UTF-16LE" },
-	{ "\xfe\xff", 2, "UTF-16BE" },
-};
 
 static bool starts_with(const char *data, size_t size, const char *prefix, size_t prefix_size)
 {
@@ -55,16 +43,6 @@ static bool is_source(struct reader *reader, const char *data, size_t size)
 		return reader_fail(reader, "it is larger than %d MiB, the limit for a manifest",
 				   MANIFEST_MAX_SIZE >> 20);
 	return size || reader_fail(reader, "the file is empty");
-}
-
-/* XML starts with an ASCII character, so the zeros around that give a wide encoding away. */
-static const char *wide_encoding(const char *data, size_t size)
-{
-	if (size < 4 || (data[0] && data[1]))
-		return NULL;
-	if (data[0])
-		return data[2] || data[3] ? "UTF-16LE" : "UTF-32LE";
-	return data[1] ? "UTF-16BE" : "UTF-32BE";
 }
 
 static const char *declared_encoding(const char *data, size_t size, char name[MAX_ENCODING + 1])
@@ -122,15 +100,11 @@ static char *convert(struct reader *reader, const char *encoding, const char *da
 char *decode_manifest(struct reader *reader, const char *data, size_t size, size_t *text_size)
 {
 	char name[MAX_ENCODING + 1];
+	const char *encoding;
+	size_t skipped;
 
 	if (!is_source(reader, data, size))
 		return NULL;
-	for (const struct signature *mark = marks; mark < marks + sizeof(marks) / sizeof(*marks);
-	     mark++) {
-		if (starts_with(data, size, mark->bytes, mark->size))
-			return convert(reader, mark->encoding, data + mark->size, size - mark->size,
-				       text_size);
-	}
-	return convert(reader, wide_encoding(data, size) ?: declared_encoding(data, size, name),
-		       data, size, text_size);
+	encoding = encoding_detect(data, size, &skipped) ?: declared_encoding(data, size, name);
+	return convert(reader, encoding, data + skipped, size - skipped, text_size);
 }
