@@ -63,7 +63,7 @@ run 1 tessera install $manifests
 complains 'this is a directory'
 run 1 tessera install $'no\033[2Jfile'
 complains 'no\x1b[2Jfile: cannot read it'
-run 1 tessera install $manifests/mail.xml --uid 0
+run 2 tessera install $manifests/mail.xml --uid -1
 run 1 tessera install $manifests/mail.xml --program $manifests/mail.xml
 complains 'is not an executable file'
 run 2 tessera install $manifests/mail.xml --sdk Q

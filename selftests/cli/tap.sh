@@ -19,7 +19,7 @@ trap 'tessera down &>/dev/null' EXIT
 
 fail() {
 	failed=1
-	printf '%s\n' "line ${BASH_LINENO[-2]}: $1" "$output" "$errors" | sed '/./!d; s/^/# /'
+	printf '%s\n' "line ${BASH_LINENO[-2]}: $1" "$output" "$errors" | sed '/./!d; s/^/# /; 40q'
 }
 
 end_case() {

@@ -64,6 +64,13 @@ TEST_F(up, an_app_keeps_nothing_of_inits)
 	free(variables);
 }
 
+TEST_F(up, an_app_with_uid_0_gets_no_capability_either)
+{
+	bring_up(false);
+	EXPECT_HAS(read_file("/proc/%d/status", run_app(1, 0, "sleeper")),
+		   "CapPrm:\t0000000000000000\nCapEff:\t0000000000000000\n");
+}
+
 TEST_F(up, starting_is_for_ams_alone_and_happens_once)
 {
 	struct init_process process = { .id = 9, .uid = ALICE, .package = "p", .name = "p" };
@@ -75,7 +82,6 @@ TEST_F(up, starting_is_for_ams_alone_and_happens_once)
 	ASSERT_EQ(0, system_kill_daemon(sys, DAEMON_AMS));
 	EXPECT_EQ(pid, tell_with(DAEMON_AMS, PROBE_START, 1, ALICE, "sleeper"));
 	EXPECT_EQ(-EEXIST, tell_with(DAEMON_AMS, PROBE_START, 1, BOB, "sleeper"));
-	EXPECT_EQ(-EINVAL, tell_with(DAEMON_AMS, PROBE_START, 2, 0, "sleeper"));
 	EXPECT_EQ(-EINVAL, tell_with(DAEMON_AMS, PROBE_START, 2, (uid_t)-1, "sleeper"));
 	EXPECT_EQ(-EPERM, tell_with(DAEMON_WMS, PROBE_START, 2, ALICE, "sleeper"));
 	EXPECT_EQ(-EPERM, tell(DAEMON_WMS, PROBE_KILL, 1, 0));

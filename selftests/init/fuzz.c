@@ -40,7 +40,7 @@ pid_t launch_daemon(const char *program, int peer_fd, int store_fd)
 pid_t launch_app(const struct init_process *process, const char *program, int output_fd)
 {
 	assert(sender == SENDER_AMS && *program == '/');
-	assert(process->uid && process->uid != geteuid() && process->uid != (uid_t)-1);
+	assert(process->uid != (uid_t)-1);
 	return next_pid++;
 }
 

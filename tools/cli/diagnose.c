@@ -103,6 +103,9 @@ int cli_call_failed(const char *action, int error)
 	case EOWNERDEAD:
 		return report_no_system();
 	case EPERM:
+		/* Android answers so for a missing display too, and root has no remedy to try. */
+		if (!geteuid())
+			return cli_fail("cannot %s: %s", action, tessera_strerror(error));
 		cli_fail("no permission to %s: %s", action, tessera_strerror(error));
 		cli_hint("Run it as root: sudo tessera ...");
 		return EXIT_NO_PERMISSION;

@@ -6,6 +6,7 @@
 
 #include "cli/manifest/manifest.h"
 #include "cli/session.h"
+#include "daemon/privilege.h"
 
 enum {
 	OPTION_PACKAGE = 256,
@@ -87,6 +88,8 @@ static void print_summary(const struct package_info *package, uid_t uid)
 	for (size_t i = 0; i < package->n_components; i++)
 		n_aliases += !!package->components[i].target;
 	n_activities = package->n_components - n_aliases;
+	if (daemon_is_admin(uid))
+		cli_warn("under uid %u the app counts as an administrator of the system", uid);
 	text_print(stdout, TEXT_GREEN, "Success");
 	text_print(stdout, TEXT_PLAIN, ": %s (uid %u, target SDK %u) has %zu %s and %zu %s\n",
 		   package->name, uid, package->target_sdk, n_activities,

@@ -14,7 +14,7 @@
 #define PRIVILEGE(capability) (UINT64_C(1) << (capability))
 #define PRIVILEGE_NONE	      UINT64_C(0)
 
-/* Root, or the user whom init and the daemons run as. No app has such a uid. */
+/* Root, or the user whom init and the daemons run as. AMS never picks such a uid by itself. */
 bool daemon_is_admin(uid_t uid);
 
 /* Whether all of @wanted are in effect. */

@@ -25,7 +25,7 @@ int init_ready(struct tessera_conn *conn, uint64_t init, uint64_t control);
  * without waiting for it to run. If a process with this id lives, returns its pid instead. Each end
  * is reported to the daemon's process_exited(), unless AMS crashes on that very report.
  *
- * EINVAL: an empty name, a relative path, or an administrator's uid. EAGAIN: too many processes.
+ * EINVAL: an empty name, a relative path, or a uid of -1. EAGAIN: too many processes.
  * EEXIST: the id is in use for another uid or name.
  */
 pid_t init_start_process(struct tessera_conn *conn, uint64_t init,

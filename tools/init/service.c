@@ -101,10 +101,6 @@ static int serve_start_process(struct init *init, struct tessera_message *messag
 	init_read_process(message->request, &process);
 	program = tessera_read_string(message->request);
 	pid = tessera_read_end(message->request) ?: apps_start(&init->apps, &process, program);
-	if (pid == -EINVAL && daemon_is_admin(process.uid))
-		return tessera_refuse(message, pid,
-				      "uid %u administers the system; no app may have it",
-				      process.uid);
 	if (pid == -EAGAIN && init->apps.n_living >= INIT_MAX_PROCESSES)
 		return tessera_refuse(message, pid, "the limit of %d app processes is reached",
 				      INIT_MAX_PROCESSES);
