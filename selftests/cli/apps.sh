@@ -103,11 +103,11 @@ json '[.tokens[] | select(.name | endswith("/.Inbox")) | select(.history[0].proc
 	'[true]'
 
 begin_case "am start takes adb's flags"
-start .Inbox --activity-reorder-to-front
-tasks '[["Inbox","Search","Compose"],["Attachment"]]'
+start .Compose --activity-reorder-to-front
+tasks '[["Compose","Search","Inbox"],["Attachment"]]'
 start .Search -f 0x04000000
 prints 'flg=0x4000000'
-tasks '[["Search","Compose"],["Attachment"]]'
+tasks '[["Search","Inbox"],["Attachment"]]'
 start .Inbox --activity-clear-task
 start .Compose --activity-no-history
 start .Inbox --activity-clear-top --activity-single-top

@@ -11,12 +11,9 @@ struct mark {
 
 /* Longer ones first: UTF-32LE's mark starts with UTF-16LE's. */
 static const struct mark marks[] = {
-	{ "\xff\xfe\0\0", 4, "UTF-32LE" },
-	{ "\0\0\xfe\xff", 4, "UTF-32BE" },
-	{ "\xef\xbb\xbf", 3, "UTF-8" },
-	{ "\xff\xfe", 2, "UTF-16LE" },
-	{ "\xfe\xff", 2, "UTF-16BE" },
-	{},
+	{ "\xff\xfe\0\0", 4, "UTF-32LE" }, { "\0\0\xfe\xff", 4, "UTF-32BE" },
+	{ "\xef\xbb\xbf", 3, "UTF-8" },	   { "\xff\xfe", 2, "UTF-16LE" },
+	{ "\xfe\xff", 2, "UTF-16BE" },	   {},
 };
 
 const char *encoding_detect(const char *bytes, size_t size, size_t *mark_size)
