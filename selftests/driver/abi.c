@@ -8,8 +8,9 @@
 #include "support/scene.h"
 
 /* Released, and so fixed for ever, on 32 bits as on 64. */
-#define FIRST_SIZE(type, size, last) \
-	static_assert(offsetof(struct type, last) + sizeof(((struct type *)0)->last) == (size), #type)
+#define FIRST_SIZE(type, size, last)                                                            \
+	static_assert(offsetof(struct type, last) + sizeof(((struct type *)0)->last) == (size), \
+		      #type)
 FIRST_SIZE(tessera_info_args, 24, peer);
 FIRST_SIZE(tessera_reset_args, 8, pad);
 FIRST_SIZE(tessera_peer_args, 112, pinned_bytes);
@@ -32,7 +33,7 @@ FIRST_SIZE(tessera_entry_args, 48, entry);
 FIRST_SIZE(tessera_window_args, 96, parent);
 FIRST_SIZE(tessera_lookup_args, 352, name);
 
-#define GROWTH 24
+#define GROWTH	     24
 #define UNKNOWN_FLAG (1U << 30)
 
 enum role {
@@ -50,9 +51,11 @@ struct field {
 	size_t offset, size;
 };
 
-#define FIELD(ioctl, role, member)                                           \
-	{ TESSERA_IOC_##ioctl, role, #member, offsetof(union any_args, member), \
-	  sizeof(((union any_args *)0)->member) }
+#define FIELD(ioctl, role, member)                                                    \
+	{                                                                             \
+		TESSERA_IOC_##ioctl, role, #member, offsetof(union any_args, member), \
+			sizeof(((union any_args *)0)->member)                         \
+	}
 
 static const struct field fields[] = {
 	FIELD(INFO, OUTPUT, info.version),
@@ -263,7 +266,7 @@ static int issue_grown(void)
 	return issue(request.peer, with_size(_IOC_SIZE(request.command) + GROWTH), page);
 }
 
-FIXTURE(scenes) {};
+FIXTURE(scenes){};
 
 FIXTURE_SETUP(scenes)
 {
@@ -345,7 +348,8 @@ TEST_F(user, a_transfer_refuses_fields_that_its_operation_does_not_use)
 		{ POST_TO(handle), .data_buffer = 1 },
 		{ POST_TO(handle), ITEMS({ .type = 0 }) },
 		{ POST_TO(handle), ITEMS({ .type = TESSERA_ITEM_FD + 1 }) },
-		{ POST_TO(handle), ITEMS({ .type = TESSERA_ITEM_GIVE, .handle = handle, .fd = 1 }) },
+		{ POST_TO(handle),
+		  ITEMS({ .type = TESSERA_ITEM_GIVE, .handle = handle, .fd = 1 }) },
 		{ POST_TO(handle), ITEMS({ .type = TESSERA_ITEM_FD, .handle = handle }) },
 		{ POST_TO(handle), ITEMS({ .type = TESSERA_ITEM_FD, .rights = SAME }) },
 	};

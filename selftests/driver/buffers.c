@@ -5,7 +5,7 @@
 #include "support/buffer.h"
 #include "support/harness.h"
 
-#define SIZE (256 << 10)
+#define SIZE		   (256 << 10)
 #define FROM(buffer, size) BYTES((buffer).bytes, size), .data_buffer = (buffer).id
 #define INTO(buffer, size) RX_BYTES((buffer).bytes, size), .rx_buffer = (buffer).id
 
@@ -78,7 +78,8 @@ TEST_F(user, only_whole_writable_pages_can_be_registered)
 TEST_F(user, bytes_must_lie_in_the_buffer_that_is_named)
 {
 	struct buffer buffer = make_buffer(client, SIZE), foreign = make_buffer(server, SIZE);
-	struct buffer early = { buffer.bytes - 1, buffer.id }, late = { buffer.bytes + 1, buffer.id };
+	struct buffer early = { buffer.bytes - 1, buffer.id },
+		      late = { buffer.bytes + 1, buffer.id };
 	struct buffer unknown = { buffer.bytes, buffer.id + 1 };
 
 	EXPECT_EQ(-ENXIO, send_call(client, handle, 1, FROM(early, SIZE)));

@@ -11,9 +11,12 @@ driver-tests-32 := $(filter $(patsubst %,selftests/driver/%.c,abi calls buffers)
 # Only the debug kernel injects faults, and its objects are too large for the caps on memory.
 driver-tags.faults := debug
 driver-tags.limits := stock
+# A foreign guest has no libbpf, and the debug kernel no security module.
+driver-tags.lsm := stock x86_64
+driver-uses.lsm := -lbpf
 
-$(foreach source,$(driver-tests),$(call test,$(source:selftests/%.c=%),$(source),rawtest, \
-	$(driver-tags.$(basename $(notdir $(source))))))
+$(foreach name,$(driver-tests:selftests/driver/%.c=%),$(call test,driver/$(name), \
+	selftests/driver/$(name).c,rawtest $(driver-uses.$(name)),$(driver-tags.$(name))))
 $(foreach source,$(driver-tests-32),$(call test32,$(source:selftests/%.c=%-32),$(source),rawtest))
 
 # Optimising thousands of assertions takes longer than running them.

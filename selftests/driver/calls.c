@@ -344,7 +344,8 @@ TEST_F(user, a_message_carries_256_items)
 		out[i] = (struct tessera_item)GIVE(handle, i & TESSERA_RIGHTS_ALL);
 	EXPECT_EQ(-EMSGSIZE,
 		  send_post(client, handle, .items = address_of(out), .n_items = ARRAY_SIZE(out)));
-	ASSERT_EQ(0, send_post(client, handle, .items = address_of(out), .n_items = ARRAY_SIZE(in)));
+	ASSERT_EQ(0,
+		  send_post(client, handle, .items = address_of(out), .n_items = ARRAY_SIZE(in)));
 	ASSERT_EQ(0, exchange(server, &message, .flags = PEEK, RX_ITEMS(in, ARRAY_SIZE(in))));
 	for (size_t i = 0; i < ARRAY_SIZE(in); i++)
 		ASSERT_EQ(i & TESSERA_RIGHTS_ALL, describe(server, in[i].handle).rights);

@@ -5,7 +5,7 @@
 #include "support/harness.h"
 
 #define OVERFLOW_ID 65534
-#define CLOCK_LEAD (1000 * HOUR)
+#define CLOCK_LEAD  (1000 * HOUR)
 
 /* The next child lives CLOCK_LEAD in the future. */
 static void advance_clock_of_children(void)

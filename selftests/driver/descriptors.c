@@ -179,9 +179,8 @@ TEST_F(user, a_post_carries_what_cannot_hold_descriptors)
 		TH_LOG("with descriptor %zu", i);
 	}
 	/* Not every kernel has IP. */
-	if (inet >= 0) {
-		EXPECT_EQ(0, send_post(client, handle, ITEMS(FD(inet))));
-	}
+	if (inet >= 0)
+		must_equal(0, send_post(client, handle, ITEMS(FD(inet))));
 }
 
 TEST_F(user, only_a_call_carries_what_can_hold_descriptors)
@@ -238,8 +237,9 @@ static void a_call_from_a_thread_that_has_ended(int probe)
 {
 	struct waiter sender;
 
-	start_transfer(&sender, client, (struct tessera_transfer_args){
-		CALL_TO(handle, 1), ITEMS(FD(client), FD(server), FD(probe)) });
+	start_transfer(&sender, client,
+		       (struct tessera_transfer_args){ CALL_TO(handle, 1),
+						       ITEMS(FD(client), FD(server), FD(probe)) });
 	must_equal(0, join_waiter(&sender));
 }
 
@@ -286,7 +286,8 @@ TEST_F(user, no_cycle_keeps_itself_alive)
 		close(probe.writer);
 		join_child(child);
 		wait_until_closed(probe);
-		while (IOCTL(client, PEER_GET, peer, .flags = last.flags, .peer = last.peer) != -ESRCH)
+		while (IOCTL(client, PEER_GET, peer, .flags = last.flags, .peer = last.peer) !=
+		       -ESRCH)
 			relax();
 	}
 }

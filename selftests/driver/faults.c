@@ -67,7 +67,8 @@ static bool try_fault(unsigned int index, unsigned int nth, const char *effect, 
 			die("%s, fault %u: the second try failed: %m", request.name, nth);
 	}
 	if (!matches_snapshot(&scene, effect))
-		die("%s, fault %u: not done whole after %s", request.name, nth, result_name(result));
+		die("%s, fault %u: not done whole after %s", request.name, nth,
+		    result_name(result));
 	if (count_descriptors() != descriptors + count_received_descriptors())
 		die("%s, fault %u: a descriptor was installed untold", request.name, nth);
 
@@ -80,7 +81,7 @@ static bool try_fault(unsigned int index, unsigned int nth, const char *effect, 
 	return injected;
 }
 
-FIXTURE(injection) {};
+FIXTURE(injection){};
 
 FIXTURE_SETUP(injection)
 {
@@ -165,11 +166,9 @@ TEST_F(injection, a_refusal_for_a_full_share_fails_cleanly)
 		arm_fault(nth);
 		result = send_post(client, copy, .flags = TESSERA_XFER_SEND_NOWAIT);
 		injected = disarm_fault();
-		if (result == -EAGAIN) {
-			EXPECT_EQ(0, poll_events(client));
-		} else {
-			EXPECT_TRUE(injected && (result == -ENOMEM || result == -EFAULT));
-		}
+		EXPECT_TRUE(result == -EAGAIN ||
+			    (injected && (result == -ENOMEM || result == -EFAULT)));
+		EXPECT_EQ(result == -EAGAIN ? 0 : POLLOUT, poll_events(client));
 		ASSERT_EQ(0, release_handle(client, copy));
 		EXPECT_EQ(POLLOUT, poll_events(client));
 	}

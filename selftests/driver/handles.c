@@ -2,8 +2,8 @@
 /* Handles: their rights, giving and showing, and revocation. */
 #include "support/harness.h"
 
-#define CALL TESSERA_RIGHT_CALL
-#define ATTACH TESSERA_RIGHT_ATTACH
+#define CALL	TESSERA_RIGHT_CALL
+#define ATTACH	TESSERA_RIGHT_ATTACH
 #define GIVE_ON TESSERA_RIGHT_GIVE
 
 static bool is_revoked(int peer, __u64 number)

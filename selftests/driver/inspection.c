@@ -12,7 +12,8 @@
 #define DEBUGFS "/sys/kernel/debug/tessera"
 #define TRACEFS "/sys/kernel/tracing/instances/tessera-test"
 
-__attribute__((format(printf, 2, 3))) static bool has_line(const char *text, const char *format, ...)
+__attribute__((format(printf, 2, 3))) static bool has_line(const char *text, const char *format,
+							   ...)
 {
 	char line[256];
 	va_list arguments;
@@ -143,8 +144,9 @@ TEST_F(user, fdinfo_shows_queues_quotas_and_who_waits_for_whom)
 	EXPECT_TRUE(has_line(fdinfo(server), "tessera-open:\t1/65536\n"));
 	EXPECT_TRUE(has_line(fdinfo(server), "tessera-queued-bytes:\t5\n"));
 	EXPECT_TRUE(has_line(fdinfo(server), "uid=0 post-bytes=5/4194304 posts=1/4096 "));
-	EXPECT_TRUE(has_line(fdinfo(server), "tessera-serving:\tid=%llu from=%llu token=%llu code=7",
-			     id, peer_id(client), service.id));
+	EXPECT_TRUE(has_line(fdinfo(server),
+			     "tessera-serving:\tid=%llu from=%llu token=%llu code=7", id,
+			     peer_id(client), service.id));
 	EXPECT_TRUE(has_line(fdinfo(client), "tessera-call:\tid=%llu waits-for=%llu ", id,
 			     peer_id(server)));
 	EXPECT_TRUE(has_line(fdinfo(client), "rights=cag alive name=service\n"));
@@ -206,7 +208,7 @@ TEST_F(user, a_note_is_checked_though_nobody_listens)
 }
 
 /* Listens to all the driver's tracepoints, in a trace buffer of its own. */
-FIXTURE(traced) {};
+FIXTURE(traced){};
 
 FIXTURE_SETUP(traced)
 {
@@ -241,7 +243,8 @@ TEST_F(traced, each_tracepoint_fires_and_none_shows_a_kernel_address)
 	for (unsigned int i = 0; open_scene(&scene, &request, i); i++) {
 		EXPECT_GE(issue(request.peer, request.command, &request.args), 0);
 		if (request.command == TESSERA_IOC_WINDOW_ADD)
-			must_equal(-EKEYREJECTED, issue(request.peer, request.command, &request.args));
+			must_equal(-EKEYREJECTED,
+				   issue(request.peer, request.command, &request.args));
 		close_scene(&scene);
 	}
 	EXPECT_EQ(-ENOENT, send_post(client, NO_SUCH_ID));

@@ -5,19 +5,19 @@
 #include "support/buffer.h"
 #include "support/harness.h"
 
-#define CGROUPS "/sys/fs/cgroup"
+#define CGROUPS	 "/sys/fs/cgroup"
 #define MEGABYTE (1 << 20)
-#define NOWAIT TESSERA_XFER_SEND_NOWAIT
+#define NOWAIT	 TESSERA_XFER_SEND_NOWAIT
 
 /* Runs @step until it fails, which must be with @error and after just @expected times. */
-#define must_stop_at(expected, error, step)                       \
-	do {                                                      \
-		__u64 n = 0;                                      \
-		int result;                                       \
-		while (!(result = (step)) && n <= (expected))     \
-			n++;                                      \
-		must_equal(-(error), result);                     \
-		must_equal(expected, n);                          \
+#define must_stop_at(expected, error, step)                   \
+	do {                                                  \
+		__u64 n = 0;                                  \
+		int result;                                   \
+		while (!(result = (step)) && n <= (expected)) \
+			n++;                                  \
+		must_equal(-(error), result);                 \
+		must_equal(expected, n);                      \
 	} while (0)
 
 static char cgroup[64];
@@ -76,7 +76,8 @@ TEST_F(capped, queued_bytes_count_against_the_cgroup_of_the_sender)
 	cap_memory(96);
 	must_stop_at(4, EAGAIN, send_post(client, handle, BYTES(bytes, MEGABYTE), .flags = NOWAIT));
 	must_stop_at(4, EAGAIN,
-		     send_call(client, handle, n + 1, BYTES(bytes, 16 * MEGABYTE), .flags = NOWAIT));
+		     send_call(client, handle, n + 1, BYTES(bytes, 16 * MEGABYTE),
+			       .flags = NOWAIT));
 	EXPECT_GT(memory_in("memory.current"), before + 64 * MEGABYTE);
 	close(server);
 	EXPECT_LT(memory_in("memory.current"), before + 8 * MEGABYTE);
@@ -93,8 +94,7 @@ TEST_F(capped, queued_messages_handles_and_descriptors)
 	must_stop_at(16384 / TESSERA_MAX_ITEMS, EAGAIN,
 		     send_post(client, handle, .items = address_of(items),
 			       .n_items = TESSERA_MAX_ITEMS, .flags = NOWAIT));
-	must_stop_at(1024, EAGAIN,
-		     send_post(client, handle, ITEMS(FD(gate)), .flags = NOWAIT));
+	must_stop_at(1024, EAGAIN, send_post(client, handle, ITEMS(FD(gate)), .flags = NOWAIT));
 	must_stop_at(3008, EAGAIN, send_post(client, handle, .flags = NOWAIT));
 	must_stop_at(4096, EDQUOT, send_call(client, handle, n + 1, .flags = NOWAIT));
 }

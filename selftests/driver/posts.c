@@ -5,7 +5,7 @@
 #include "support/harness.h"
 
 #define NOWAIT TESSERA_XFER_SEND_NOWAIT
-#define SHARE 8
+#define SHARE  8
 
 static void fill_share(void)
 {
@@ -118,7 +118,8 @@ TEST_F(user, a_stream_through_a_small_share_stays_in_order)
 	}
 	message = wait_for(server, ANY_MESSAGE);
 	for (unsigned int code = 1; code <= count; code++) {
-		ASSERT_EQ(0, exchange(server, &message, REPLY_TO(message.header.id), .flags = WAIT));
+		ASSERT_EQ(0,
+			  exchange(server, &message, REPLY_TO(message.header.id), .flags = WAIT));
 		ASSERT_EQ(code, message.header.code);
 	}
 	join_child(child);

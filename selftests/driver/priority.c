@@ -119,7 +119,8 @@ TEST_F(root, the_loan_ends_however_the_call_is_closed)
 	EXPECT_EQ(RESTING, own_nice());
 
 	send_at(0, TESSERA_OP_CALL, 2);
-	start_transfer(&replier, server, (struct tessera_transfer_args){ REPLY_TO(serve(INHERIT)) });
+	start_transfer(&replier, server,
+		       (struct tessera_transfer_args){ REPLY_TO(serve(INHERIT)) });
 	ASSERT_EQ(0, join_waiter(&replier));
 	EXPECT_EQ(RESTING, own_nice());
 

@@ -67,7 +67,8 @@ TEST_F(user, a_receiver_at_its_limit_of_handles_takes_no_gift)
 	ASSERT_EQ(0, set_limit(server, TESSERA_RES_HANDLES, 1));
 	EXPECT_EQ(-EXFULL, send_post(client, handle, ITEMS(GIVE(handle, SAME))));
 	message = show(client, handle, 1, handle, SAME, server);
-	EXPECT_EQ(-EXFULL, send_reply(server, message.header.id, ITEMS(GIVE(service.handle, SAME))));
+	EXPECT_EQ(-EXFULL,
+		  send_reply(server, message.header.id, ITEMS(GIVE(service.handle, SAME))));
 	EXPECT_EQ(0, send_reply(server, message.header.id));
 }
 
@@ -127,7 +128,8 @@ TEST_F(user, buffers_are_limited)
 TEST_F(user, the_table_is_limited)
 {
 	struct table table = claim_table(server);
-	struct tessera_window_args window = { .table = table.handle, .client = service.handle,
+	struct tessera_window_args window = { .table = table.handle,
+					      .client = service.handle,
 					      .rule = TESSERA_RULE_FREE };
 
 	ASSERT_EQ(0, add_display(table, 0));

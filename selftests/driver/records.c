@@ -68,7 +68,8 @@ TEST_F(user, resolve_gives_the_size_of_data_that_it_leaves_out)
 	struct tessera_record_args small = { .handle = service.handle, BYTES(room, sizeof(room)) };
 	struct tessera_record_args none = { .handle = service.handle };
 
-	ASSERT_EQ(0, IOCTL(server, RECORD_UPDATE, record, .handle = service.handle, TEXT("longer")));
+	ASSERT_EQ(0,
+		  IOCTL(server, RECORD_UPDATE, record, .handle = service.handle, TEXT("longer")));
 	EXPECT_EQ(-ENOBUFS, issue(server, TESSERA_IOC_RECORD_RESOLVE, &small));
 	EXPECT_EQ(sizeof("longer"), small.data_size);
 	EXPECT_EQ(0, issue(server, TESSERA_IOC_RECORD_RESOLVE, &none));

@@ -4,7 +4,7 @@
 
 #include "support/harness.h"
 
-#define NOWAIT TESSERA_XFER_SEND_NOWAIT
+#define NOWAIT	    TESSERA_XFER_SEND_NOWAIT
 #define SMALL_SHARE 4
 
 static char kilobyte[1024];
@@ -45,10 +45,14 @@ TEST_F(user, each_share_refuses_with_its_limit_and_use)
 	} cases[] = {
 		{ TESSERA_RES_POST_BYTES, 4500, 1024, { POST_TO(handle), BYTES(kilobyte, 1024) } },
 		{ TESSERA_RES_POST_MESSAGES, 5, 1, { POST_TO(handle) } },
-		{ TESSERA_RES_CALL_BYTES, 4096, 1024,
+		{ TESSERA_RES_CALL_BYTES,
+		  4096,
+		  1024,
 		  { CALL_TO(handle, 100), BYTES(kilobyte, 1024) } },
 		{ TESSERA_RES_CALL_MESSAGES, 5, 1, { CALL_TO(handle, 200) } },
-		{ TESSERA_RES_QUEUED_HANDLES, 5, 2,
+		{ TESSERA_RES_QUEUED_HANDLES,
+		  5,
+		  2,
 		  { POST_TO(handle), ITEMS(GIVE(handle, SAME), SHOW(handle, SAME)) } },
 		{ TESSERA_RES_QUEUED_FDS, 5, 1, { CALL_TO(handle, 300), ITEMS(FD(make_gate())) } },
 	};

@@ -48,10 +48,10 @@ static void let_go(const struct trap *trap)
 	close(trap->faults);
 }
 
-#define start_trapped(trap, waiter, peer, ...)                                                \
-	do {                                                                                  \
+#define start_trapped(trap, waiter, peer, ...)                                               \
+	do {                                                                                 \
 		start_transfer(waiter, peer, (struct tessera_transfer_args){ __VA_ARGS__ }); \
-		wait_until_trapped(trap);                                                     \
+		wait_until_trapped(trap);                                                    \
 	} while (0)
 
 /* Both peers still work in every direction. */
@@ -185,9 +185,10 @@ TEST_F(root, a_stalled_caller_does_not_hold_up_its_server)
 	struct trap trap = set_trap();
 	struct waiter caller;
 
-	start_waiter(&caller, client, CALL_TO(handle, 1), .flags = WAIT, RX_BYTES(trap.bytes, SIZE));
-	ASSERT_EQ(0, send_reply(server, next_message(server).header.id,
-				BYTES(map_pages(SIZE), SIZE)));
+	start_waiter(&caller, client, CALL_TO(handle, 1), .flags = WAIT,
+		     RX_BYTES(trap.bytes, SIZE));
+	ASSERT_EQ(0,
+		  send_reply(server, next_message(server).header.id, BYTES(map_pages(SIZE), SIZE)));
 	wait_until_trapped(&trap);
 	must_make_progress();
 	ASSERT_EQ(0, reset_peer(client));

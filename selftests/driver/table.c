@@ -73,7 +73,8 @@ TEST_F(desktop, the_table_outlives_its_editor)
 	__u64 window = give(server, new_token(), client, SAME);
 
 	ASSERT_EQ(entry, ASK_WINDOW(editor, .client = window, .token = handle, .rule = FREE,
-				    .flags = TESSERA_WINDOW_NOTIFY).entry);
+				    .flags = TESSERA_WINDOW_NOTIFY)
+				 .entry);
 	close(client);
 	EXPECT_FALSE(is_unmapped(entry));
 	EXPECT_EQ(1, count_objects(table, WINDOW, 0));
@@ -87,7 +88,7 @@ TEST_F(desktop, references_from_the_table_are_not_outside_handles)
 	__u64 held = give(client, token.handle, server, SAME);
 
 	add_entry(table, 0, held, ACTIVITY, APP_TYPE);
-	ASSERT_EQ(0, ASK_WINDOW(table, .client = held, .token = held, .rule = FREE).refusal);
+	ASSERT_EQ(0, REFUSAL(table, .client = held, .token = held, .rule = FREE));
 	ASSERT_EQ(0, release_handle(server, held));
 	EXPECT_EQ(TESSERA_MSG_UNHELD, next_message(client).header.kind);
 	EXPECT_EQ(1, count_objects(table, WINDOW, 0));
@@ -101,8 +102,8 @@ TEST_F(desktop, displays_have_any_32_bit_number_once)
 	EXPECT_EQ(-EEXIST, add_display(table, 0));
 	ASSERT_EQ(0, add_display(table, UINT32_MAX));
 	ASSERT_EQ(0, add_display(table, 7));
-	EXPECT_EQ(-EINVAL, IOCTL(server, DISPLAY_ADD, object, .table = table.handle, .type = DISPLAY,
-				 .id = 1ULL << 32));
+	EXPECT_EQ(-EINVAL, IOCTL(server, DISPLAY_ADD, object, .table = table.handle,
+				 .type = DISPLAY, .id = 1ULL << 32));
 	for (size_t i = 0; i < ARRAY_SIZE(expected); i++) {
 		ASSERT_TRUE(next_object(table, &cursor));
 		EXPECT_EQ(expected[i], cursor.id);
@@ -180,17 +181,18 @@ TEST_F(desktop, registering_takes_a_living_token_that_can_attach)
 	ASSERT_EQ(0, drop_record(server, token));
 	EXPECT_EQ(-EOWNERDEAD, try_entry(table, 0, token, 0));
 	EXPECT_EQ(0, count_objects(table, ENTRY, 0));
-	EXPECT_EQ(0, try_entry(table, 0, show(client, handle, 1, handle, SAME, server).items[0].handle,
-			       0));
+	EXPECT_EQ(0, try_entry(table, 0,
+			       show(client, handle, 1, handle, SAME, server).items[0].handle, 0));
 }
 
 TEST_F(desktop, only_a_persistent_entry_outlasts_its_last_window)
 {
-	for (__u32 persist = 0; persist <= TESSERA_ENTRY_PERSIST; persist += TESSERA_ENTRY_PERSIST) {
+	for (__u32 persist = 0; persist <= TESSERA_ENTRY_PERSIST;
+	     persist += TESSERA_ENTRY_PERSIST) {
 		__u64 token = new_token(), entry = add_entry(table, 0, token, persist, 0);
 
-		ASSERT_EQ(0, remove_object(table, WINDOW, ADMIT(.token = token, .rule = FREE).window,
-					   0));
+		ASSERT_EQ(0, remove_object(table, WINDOW,
+					   ADMIT(.token = token, .rule = FREE).window, 0));
 		EXPECT_EQ(persist ? 0 : -ESRCH, find_object(table, ENTRY, entry));
 	}
 }
@@ -237,9 +239,8 @@ TEST_F(desktop, an_entry_moves_with_its_windows_and_their_slots)
 	EXPECT_EQ(1, get_object(table, ENTRY, mover.entry).display);
 	EXPECT_EQ(1, get_object(table, WINDOW, mover.window).display);
 	EXPECT_EQ(1, ADMIT(.token = mover.token, .rule = TESSERA_RULE_ANY_ENTRY).display);
-	EXPECT_EQ(TESSERA_REFUSED_NOTHING, ASK(.rule = FREE, .flags = slot).refusal);
-	EXPECT_EQ(TESSERA_REFUSED_DISPLAY_SLOT,
-		  ASK(.rule = FREE, .flags = slot, .display = 1).refusal);
+	EXPECT_EQ(TESSERA_REFUSED_NOTHING, VERDICT(.rule = FREE, .flags = slot));
+	EXPECT_EQ(TESSERA_REFUSED_DISPLAY_SLOT, VERDICT(.rule = FREE, .flags = slot, .display = 1));
 	ASSERT_EQ(0, remove_object(table, DISPLAY, 0, 0));
 	EXPECT_EQ(0, find_object(table, WINDOW, mover.window));
 }
@@ -252,7 +253,7 @@ TEST_F(desktop, a_removed_token_does_not_return_with_a_move)
 	ASSERT_EQ(0, move_entry(table, window.entry, 1));
 	EXPECT_TRUE(is_unmapped(window.entry));
 	EXPECT_EQ(TESSERA_REFUSED_NO_ENTRY,
-		  ASK(.token = window.token, .rule = TESSERA_RULE_ANY_ENTRY, .display = 1).refusal);
+		  VERDICT(.token = window.token, .rule = TESSERA_RULE_ANY_ENTRY, .display = 1));
 }
 
 TEST_F(desktop, a_dead_activity_takes_its_windows_and_other_entries_leave_theirs)
@@ -273,7 +274,7 @@ TEST_F(desktop, a_window_goes_with_its_client)
 {
 	__u64 app = give(client, make_token(client, "window").handle, server, SAME);
 
-	ASSERT_EQ(0, ASK_WINDOW(table, .client = app, .rule = FREE).refusal);
+	ASSERT_EQ(0, REFUSAL(table, .client = app, .rule = FREE));
 	ADMIT(.token = app, .rule = TESSERA_RULE_PARENT);
 	EXPECT_EQ(1, count_objects(table, WINDOW, app));
 	close(client);
@@ -287,7 +288,8 @@ TEST_F(desktop, the_editor_hears_what_a_death_took)
 	__u64 entry = add_entry(editor, 0, handle, ACTIVITY | TESSERA_ENTRY_NOTIFY, APP_TYPE);
 	struct token pane = make_token(client, "window");
 	__u64 window = ASK_WINDOW(editor, .client = pane.handle, .token = handle, .rule = FREE,
-				  .flags = TESSERA_WINDOW_NOTIFY).window;
+				  .flags = TESSERA_WINDOW_NOTIFY)
+			       .window;
 	struct tessera_header notices[2];
 	bool window_first;
 
@@ -308,8 +310,8 @@ TEST_F(desktop, the_editor_hears_what_a_death_took)
 
 TEST_F(desktop, the_editor_hears_of_an_implicit_entry_too)
 {
-	struct tessera_window_args window =
-		ADMIT(.token = new_token(), .rule = FREE, .flags = TESSERA_WINDOW_NOTIFY);
+	struct tessera_window_args window = ADMIT(.token = new_token(), .rule = FREE,
+						  .flags = TESSERA_WINDOW_NOTIFY);
 
 	ASSERT_EQ(0, drop_record(server, window.token));
 	EXPECT_EQ(window.entry, next_message(server).header.id);
@@ -320,7 +322,8 @@ TEST_F(desktop, the_editor_hears_of_an_implicit_entry_too)
 
 TEST_F(desktop, each_object_keeps_its_editors_bytes)
 {
-	struct tessera_entry_args entry = { .table = table.handle, .handle = new_token(),
+	struct tessera_entry_args entry = { .table = table.handle,
+					    .handle = new_token(),
 					    TEXT("kept") };
 	char data[TESSERA_MAX_TABLE_DATA + 1], room[TESSERA_MAX_TABLE_DATA];
 	__u64 ids[] = { [DISPLAY] = 2, [WINDOW] = ADMIT(.rule = FREE, TEXT("kept")).window };
@@ -330,8 +333,10 @@ TEST_F(desktop, each_object_keeps_its_editors_bytes)
 	ASSERT_EQ(0, issue(server, TESSERA_IOC_ENTRY_ADD, &entry));
 	ids[ENTRY] = entry.entry;
 	for (enum tessera_object_type type = DISPLAY; type <= WINDOW; type++) {
-		struct tessera_lookup_args get = { .table = table.handle, .type = type,
-						   .id = ids[type], BYTES(room, 4) };
+		struct tessera_lookup_args get = { .table = table.handle,
+						   .type = type,
+						   .id = ids[type],
+						   BYTES(room, 4) };
 		__u64 generation;
 
 		EXPECT_EQ(-ENOBUFS, issue(server, TESSERA_IOC_TABLE_GET, &get));

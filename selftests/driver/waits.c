@@ -3,7 +3,7 @@
 #include "support/harness.h"
 
 #define LONG_AGO 1
-#define SOON (20 * MILLISECOND)
+#define SOON	 (20 * MILLISECOND)
 
 /*
  * Has the server receive call 1 shortly before its deadline. A machine that is too slow for that
@@ -15,7 +15,7 @@ static struct tessera_header serve_hurried_call(void)
 
 	for (__u64 span = SOON;; span *= 2) {
 		must_equal(0, send_call(client, handle, 1, .deadline = now() + span));
-		if (!exchange(server, &message, .flags = PEEK))
+		if (!peek(server, ANY_MESSAGE, &message))
 			return message.header;
 		must_equal(ETIMEDOUT, wait_for(client, 1).header.code);
 	}

@@ -2,10 +2,10 @@
 /* TESSERA_IOC_WINDOW_ADD: each rule against each kind of token, and each refusal. */
 #include "support/desktop.h"
 
-#define FREE TESSERA_RULE_FREE
-#define PARENT TESSERA_RULE_PARENT
+#define FREE	     TESSERA_RULE_FREE
+#define PARENT	     TESSERA_RULE_PARENT
 #define REFUSED(why) TESSERA_REFUSED_##why
-#define LET_IN TESSERA_REFUSED_NOTHING
+#define LET_IN	     TESSERA_REFUSED_NOTHING
 
 enum token_kind {
 	NONE,
@@ -164,11 +164,11 @@ TEST_F(desktop, the_token_chooses_the_display)
 	EXPECT_EQ(1, ADMIT(.token = token, .rule = FREE, .display = 1).display);
 	EXPECT_EQ(2, ADMIT(.token = token, .rule = FREE, .display = 0).display);
 	EXPECT_EQ(2, ADMIT(.token = token, .rule = FREE, .display = 9).display);
-	EXPECT_EQ(REFUSED(NO_ENTRY), ASK(.token = token, .rule = TESSERA_RULE_ANY_ENTRY,
-					 .flags = TESSERA_WINDOW_FIXED_DISPLAY).refusal);
-	EXPECT_EQ(REFUSED(NO_DISPLAY), ASK(.token = token, .rule = FREE, .display = 9,
-					   .flags = TESSERA_WINDOW_FIXED_DISPLAY).refusal);
-	EXPECT_EQ(REFUSED(NO_DISPLAY), ASK(.token = new_token(), .rule = FREE, .display = 9).refusal);
+	EXPECT_EQ(REFUSED(NO_ENTRY), VERDICT(.token = token, .rule = TESSERA_RULE_ANY_ENTRY,
+					     .flags = TESSERA_WINDOW_FIXED_DISPLAY));
+	EXPECT_EQ(REFUSED(NO_DISPLAY), VERDICT(.token = token, .rule = FREE, .display = 9,
+					       .flags = TESSERA_WINDOW_FIXED_DISPLAY));
+	EXPECT_EQ(REFUSED(NO_DISPLAY), VERDICT(.token = new_token(), .rule = FREE, .display = 9));
 }
 
 TEST_F(desktop, a_free_window_gets_an_implicit_entry)
@@ -200,7 +200,8 @@ TEST_F(desktop, without_a_usable_token_the_client_is_the_key)
 
 	for (size_t i = 0; i < ARRAY_SIZE(windows); i++) {
 		EXPECT_EQ(TESSERA_ENTRY_IMPLICIT, windows[i].entry_flags);
-		EXPECT_EQ(id_of(windows[i].client), get_object(table, ENTRY, windows[i].entry).token);
+		EXPECT_EQ(id_of(windows[i].client),
+			  get_object(table, ENTRY, windows[i].entry).token);
 		EXPECT_EQ(0, get_object(table, WINDOW, windows[i].window).layout_token);
 	}
 }
@@ -217,22 +218,22 @@ TEST_F(desktop, a_client_that_is_a_key_takes_over_only_from_an_implicit_entry)
 	key = new_activity(0);
 	added = ASK_WINDOW(table, .client = key, .rule = FREE);
 	EXPECT_EQ(TESSERA_ENTRY_IMPLICIT | TESSERA_ENTRY_UNMAPPED, added.entry_flags);
-	EXPECT_EQ(LET_IN, ASK(.token = key, .rule = TESSERA_RULE_ACTIVITY).refusal);
+	EXPECT_EQ(LET_IN, VERDICT(.token = key, .rule = TESSERA_RULE_ACTIVITY));
 }
 
 TEST_F(desktop, a_refused_window_leaves_no_implicit_entry)
 {
-	EXPECT_EQ(REFUSED(CLIENT_DEAD), ASK_WINDOW(table, .client = dead(new_token()),
-						   .token = new_token(), .rule = FREE).refusal);
+	EXPECT_EQ(REFUSED(CLIENT_DEAD),
+		  REFUSAL(table, .client = dead(new_token()), .token = new_token(), .rule = FREE));
 	EXPECT_EQ(0, count_objects(table, ENTRY, 0));
 }
 
 TEST_F(desktop, a_client_is_one_window_at_a_time)
 {
 	struct tessera_window_args first = ADMIT(.rule = FREE);
-	struct tessera_window_args again =
-		ASK_WINDOW(table, .client = derive(server, first.client, SAME), .rule = FREE,
-			   .display = 1);
+	struct tessera_window_args again = ASK_WINDOW(table,
+						      .client = derive(server, first.client, SAME),
+						      .rule = FREE, .display = 1);
 
 	EXPECT_EQ(REFUSED(CLIENT_IN_USE), again.refusal);
 	EXPECT_EQ(first.window, again.window);
@@ -251,11 +252,11 @@ TEST_F(desktop, a_sub_window_shares_the_entry_of_its_parent)
 	EXPECT_EQ(ACTIVITY, get_object(table, ENTRY, top.entry).object_flags);
 	EXPECT_EQ(top.window, get_object(table, WINDOW, popup.window).parent);
 	EXPECT_EQ(1, count_objects(table, ENTRY, 0));
-	EXPECT_EQ(REFUSED(PARENT_IS_CHILD), ASK(.token = popup.client, .rule = PARENT).refusal);
+	EXPECT_EQ(REFUSED(PARENT_IS_CHILD), VERDICT(.token = popup.client, .rule = PARENT));
 
 	ASSERT_EQ(0, remove_object(table, WINDOW, top.window, 0));
 	EXPECT_EQ(-ESRCH, find_object(table, WINDOW, popup.window));
-	EXPECT_EQ(REFUSED(NO_PARENT), ASK(.token = top.client, .rule = PARENT).refusal);
+	EXPECT_EQ(REFUSED(NO_PARENT), VERDICT(.token = top.client, .rule = PARENT));
 }
 
 TEST_F(desktop, a_sub_window_is_judged_by_the_token_of_its_parent)
@@ -263,22 +264,23 @@ TEST_F(desktop, a_sub_window_is_judged_by_the_token_of_its_parent)
 	__u64 token = new_token(), entry = add_entry(table, 0, token, 0, OTHER_TYPE);
 	__u64 top = ADMIT(.token = token, .rule = TESSERA_RULE_OWN_TYPE, .type = OTHER_TYPE).client;
 
-	EXPECT_EQ(LET_IN, ASK(.token = top, .rule = PARENT, .type = 1000).refusal);
-	EXPECT_EQ(REFUSED(NO_ENTRY), ASK(.token = top, .rule = PARENT, .display = 1).refusal);
+	EXPECT_EQ(LET_IN, VERDICT(.token = top, .rule = PARENT, .type = 1000));
+	EXPECT_EQ(REFUSED(NO_ENTRY), VERDICT(.token = top, .rule = PARENT, .display = 1));
 	ASSERT_EQ(0, remove_object(table, ENTRY, entry, 0));
-	EXPECT_EQ(REFUSED(NO_ENTRY), ASK(.token = top, .rule = PARENT).refusal);
+	EXPECT_EQ(REFUSED(NO_ENTRY), VERDICT(.token = top, .rule = PARENT));
 	dead(token);
-	EXPECT_EQ(REFUSED(TOKEN_DEAD), ASK(.token = top, .rule = PARENT).refusal);
+	EXPECT_EQ(REFUSED(TOKEN_DEAD), VERDICT(.token = top, .rule = PARENT));
 }
 
 TEST_F(desktop, a_child_rule_replaces_the_rule_for_sub_windows)
 {
 	__u64 strict = ADMIT(.rule = FREE, .child_rule = TESSERA_RULE_ANY_ENTRY).client;
 	__u64 token = new_token(), entry = add_entry(table, 0, token, 0, OTHER_TYPE);
-	__u64 lax = ADMIT(.token = token, .rule = TESSERA_RULE_ANY_ENTRY, .child_rule = FREE).client;
+	__u64 lax =
+		ADMIT(.token = token, .rule = TESSERA_RULE_ANY_ENTRY, .child_rule = FREE).client;
 	struct tessera_window_args popup;
 
-	EXPECT_EQ(REFUSED(NO_TOKEN), ASK(.token = strict, .rule = PARENT).refusal);
+	EXPECT_EQ(REFUSED(NO_TOKEN), VERDICT(.token = strict, .rule = PARENT));
 	ASSERT_EQ(0, remove_object(table, ENTRY, entry, 0));
 	popup = ADMIT(.token = lax, .rule = PARENT, .display = 1);
 	EXPECT_EQ(entry, popup.entry);
@@ -298,11 +300,11 @@ TEST_F(desktop, a_slot_in_an_entry_holds_one_window_of_a_type)
 	EXPECT_EQ(REFUSED(ENTRY_SLOT), second.refusal);
 	EXPECT_EQ(first, second.window);
 	EXPECT_EQ(slot, get_object(table, WINDOW, first).object_flags);
-	EXPECT_EQ(LET_IN, ASK(.token = token, .rule = FREE, .type = 4, .flags = slot).refusal);
+	EXPECT_EQ(LET_IN, VERDICT(.token = token, .rule = FREE, .type = 4, .flags = slot));
 	EXPECT_EQ(LET_IN,
-		  ASK(.token = new_activity(0), .rule = FREE, .type = 3, .flags = slot).refusal);
+		  VERDICT(.token = new_activity(0), .rule = FREE, .type = 3, .flags = slot));
 	ASSERT_EQ(0, remove_object(table, WINDOW, first, 0));
-	EXPECT_EQ(LET_IN, ASK(.token = token, .rule = FREE, .type = 3, .flags = slot).refusal);
+	EXPECT_EQ(LET_IN, VERDICT(.token = token, .rule = FREE, .type = 3, .flags = slot));
 }
 
 TEST_F(desktop, a_slot_on_a_display_holds_one_window_of_a_type)
@@ -313,10 +315,10 @@ TEST_F(desktop, a_slot_on_a_display_holds_one_window_of_a_type)
 
 	EXPECT_EQ(REFUSED(DISPLAY_SLOT), second.refusal);
 	EXPECT_EQ(first.window, second.window);
-	EXPECT_EQ(LET_IN, ASK(.rule = FREE, .type = 4, .flags = slot).refusal);
-	EXPECT_EQ(LET_IN, ASK(.rule = FREE, .type = 3, .flags = slot, .display = 1).refusal);
+	EXPECT_EQ(LET_IN, VERDICT(.rule = FREE, .type = 4, .flags = slot));
+	EXPECT_EQ(LET_IN, VERDICT(.rule = FREE, .type = 3, .flags = slot, .display = 1));
 	dead(first.client);
-	EXPECT_EQ(LET_IN, ASK(.rule = FREE, .type = 3, .flags = slot).refusal);
+	EXPECT_EQ(LET_IN, VERDICT(.rule = FREE, .type = 3, .flags = slot));
 }
 
 /* Starts with a request that fails every check, and mends one fault after the other. */
@@ -374,11 +376,11 @@ TEST_F(desktop, the_rights_of_the_app_count_and_not_the_editors)
 	ASSERT_EQ(LET_IN, ask_window(table, args).refusal);
 
 	args.token = show(client, handle, 4, window, TESSERA_RIGHT_CALL, server).items[0].handle;
-	EXPECT_EQ(REFUSED(TOKEN_RIGHT), ASK(.token = args.token, .rule = PARENT).refusal);
+	EXPECT_EQ(REFUSED(TOKEN_RIGHT), VERDICT(.token = args.token, .rule = PARENT));
 
 	args.token = show(client, handle, 5, strong, SAME, server).items[0].handle;
 	ASSERT_EQ(0, revoke_handle(server, activity));
-	EXPECT_EQ(REFUSED(TOKEN_REVOKED), ASK(.token = args.token, .rule = FREE).refusal);
+	EXPECT_EQ(REFUSED(TOKEN_REVOKED), VERDICT(.token = args.token, .rule = FREE));
 
 	/* The window outlasts the proofs that let it in. */
 	ASSERT_EQ(0, reset_peer(server));

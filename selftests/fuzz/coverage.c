@@ -10,7 +10,7 @@
 #include "driver/support/must.h"
 
 #define TRACE_WORDS (1 << 16)
-#define EDGE_BITS 18
+#define EDGE_BITS   18
 
 static unsigned long *trace; /* the number of blocks, and then their addresses */
 static unsigned short hits[1 << EDGE_BITS];
@@ -24,7 +24,8 @@ bool open_coverage(void)
 	if (kcov < 0)
 		return false;
 	must(!ioctl(kcov, KCOV_INIT_TRACE, (unsigned long)TRACE_WORDS));
-	trace = mmap(NULL, TRACE_WORDS * sizeof(*trace), PROT_READ | PROT_WRITE, MAP_SHARED, kcov, 0);
+	trace = mmap(NULL, TRACE_WORDS * sizeof(*trace), PROT_READ | PROT_WRITE, MAP_SHARED, kcov,
+		     0);
 	must(trace != MAP_FAILED);
 	must(!ioctl(kcov, KCOV_ENABLE, KCOV_TRACE_PC));
 	return true;

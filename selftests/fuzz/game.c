@@ -19,40 +19,38 @@
 /* No change of one half of this address leads to anything else that is mapped. */
 #define ARENA_ADDRESS (1ULL << 36)
 
-#define PLAYER(kind, name) [STEP_##kind] = { #name, play_##name }
-
 static const struct {
 	const char *name;
 	void (*play)(struct turn *turn);
 } players[N_STEP_KINDS] = {
-	PLAYER(CREATE, create),
-	PLAYER(RESOLVE, resolve),
-	PLAYER(UPDATE, update),
-	PLAYER(DROP, drop),
-	PLAYER(DERIVE, derive),
-	PLAYER(RELEASE, release),
-	PLAYER(REVOKE, revoke),
-	PLAYER(WATCH, watch),
-	PLAYER(DESCRIBE, describe),
-	PLAYER(CLAIM_REGISTRY, claim_registry),
-	PLAYER(GET_REGISTRY, get_registry),
-	PLAYER(CALL, call),
-	PLAYER(POST, post),
-	PLAYER(REPLY, reply),
-	PLAYER(CANCEL, cancel),
-	PLAYER(RECEIVE, receive),
-	PLAYER(AWAIT, await),
-	PLAYER(BUFFER, buffer),
-	PLAYER(LIMIT, limit),
-	PLAYER(INSPECT, inspect),
-	PLAYER(RESET, reset),
-	PLAYER(REOPEN, reopen),
-	PLAYER(CLAIM_TABLE, claim_table),
-	PLAYER(DISPLAY, display),
-	PLAYER(ENTRY, entry),
-	PLAYER(WINDOW, window),
-	PLAYER(EDIT, edit),
-	PLAYER(LOOK_UP, look_up),
+	[STEP_CREATE] = { "create", play_create },
+	[STEP_RESOLVE] = { "resolve", play_resolve },
+	[STEP_UPDATE] = { "update", play_update },
+	[STEP_DROP] = { "drop", play_drop },
+	[STEP_DERIVE] = { "derive", play_derive },
+	[STEP_RELEASE] = { "release", play_release },
+	[STEP_REVOKE] = { "revoke", play_revoke },
+	[STEP_WATCH] = { "watch", play_watch },
+	[STEP_DESCRIBE] = { "describe", play_describe },
+	[STEP_CLAIM_REGISTRY] = { "claim_registry", play_claim_registry },
+	[STEP_GET_REGISTRY] = { "get_registry", play_get_registry },
+	[STEP_CALL] = { "call", play_call },
+	[STEP_POST] = { "post", play_post },
+	[STEP_REPLY] = { "reply", play_reply },
+	[STEP_CANCEL] = { "cancel", play_cancel },
+	[STEP_RECEIVE] = { "receive", play_receive },
+	[STEP_AWAIT] = { "await", play_await },
+	[STEP_BUFFER] = { "buffer", play_buffer },
+	[STEP_LIMIT] = { "limit", play_limit },
+	[STEP_INSPECT] = { "inspect", play_inspect },
+	[STEP_RESET] = { "reset", play_reset },
+	[STEP_REOPEN] = { "reopen", play_reopen },
+	[STEP_CLAIM_TABLE] = { "claim_table", play_claim_table },
+	[STEP_DISPLAY] = { "display", play_display },
+	[STEP_ENTRY] = { "entry", play_entry },
+	[STEP_WINDOW] = { "window", play_window },
+	[STEP_EDIT] = { "edit", play_edit },
+	[STEP_LOOK_UP] = { "look_up", play_look_up },
 };
 
 static __u64 default_limits[N_RESOURCES];
@@ -112,7 +110,8 @@ static void play_step(const struct step *step, struct turn *turn)
 	turn->peer = model.slots[step->peer % N_PEERS];
 	turn->uid = users[step->user % ARRAY_SIZE(users)];
 	if (verbose)
-		printf("# peer %d, uid %u: %s\n", step->peer % N_PEERS, turn->uid, players[kind].name);
+		printf("# peer %d, uid %u: %s\n", step->peer % N_PEERS, turn->uid,
+		       players[kind].name);
 
 	n_played++;
 	must(!turn->uid || !seteuid(turn->uid));

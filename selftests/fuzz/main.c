@@ -21,7 +21,7 @@
 #include "driver/support/process.h"
 #include "game.h"
 
-#define MAX_CORPUS 8192
+#define MAX_CORPUS	8192
 #define REPORT_INTERVAL (60 * SECOND)
 
 static struct program corpus[MAX_CORPUS];

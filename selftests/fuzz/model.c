@@ -18,7 +18,8 @@ struct reference look_up(const struct peer *peer, __u64 number)
 			const struct cargo *cargo = &mail->contents.cargo[i];
 
 			if (cargo->type == TESSERA_ITEM_SHOW && cargo->proof == number)
-				return (struct reference){ number, cargo->grant, cargo->rights, true };
+				return (struct reference){ number, cargo->grant, cargo->rights,
+							   true };
 		}
 	}
 	return (struct reference){ .number = number };
@@ -114,7 +115,8 @@ __u64 share_use(const struct peer *receiver, uid_t uid, enum tessera_resource re
 		const struct contents *contents = &mail->contents;
 		bool call = mail->kind == TESSERA_MSG_CALL;
 
-		if (mail->record->owner != receiver || mail->stage != QUEUED || contents->uid != uid)
+		if (mail->record->owner != receiver || mail->stage != QUEUED ||
+		    contents->uid != uid)
 			continue;
 		use[call ? TESSERA_RES_CALL_BYTES : TESSERA_RES_POST_BYTES] += contents->size;
 		use[call ? TESSERA_RES_CALL_MESSAGES : TESSERA_RES_POST_MESSAGES]++;

@@ -12,7 +12,7 @@
 
 #include "program.h"
 
-#define MAX_CARGO 3
+#define MAX_CARGO   3
 #define N_RESOURCES (TESSERA_RES_TABLE_OBJECTS + 1)
 
 struct peer {

@@ -95,7 +95,8 @@ void generate_program(struct program *program)
 /* Mostly past the opening, without which little else can happen. */
 static size_t random_place(const struct program *program)
 {
-	size_t first = program->n_steps > ARRAY_SIZE(opening) && !one_in(16) ? ARRAY_SIZE(opening) : 0;
+	size_t first = program->n_steps > ARRAY_SIZE(opening) && !one_in(16) ? ARRAY_SIZE(opening) :
+									       0;
 
 	return first + random_below(program->n_steps - first);
 }

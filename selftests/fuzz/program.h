@@ -11,7 +11,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#define N_PEERS 3
+#define N_PEERS	  3
 #define MAX_STEPS 120
 
 enum step_kind {

@@ -54,7 +54,8 @@ static void take_item(const struct turn *turn, struct cargo *cargo, const struct
 	}
 	must_equal(cargo->grant->record->id, item->token);
 	must_equal(cargo->rights, item->rights);
-	must_equal(state_of(turn->peer, (struct reference){ .grant = cargo->grant, .proof = proof }),
+	must_equal(state_of(turn->peer,
+			    (struct reference){ .grant = cargo->grant, .proof = proof }),
 		   item->state);
 	if (proof) {
 		learn_number(turn->peer, item->handle);

@@ -7,7 +7,7 @@
 
 #pragma GCC diagnostic ignored "-Wmissing-prototypes"
 
-FIXTURE(model) {};
+FIXTURE(model){};
 
 FIXTURE_SETUP(model)
 {

@@ -48,7 +48,9 @@ static void choose_item(struct turn *turn, struct draft *draft, __u32 index, boo
 
 static void choose_contents(struct turn *turn, struct draft *draft, bool accepts_fds)
 {
-	static const __u32 sizes[] = { 0, 1, 8, 64, 64, 64, 511, 512, 513, 4096, 9000, MAX_PAYLOAD };
+	static const __u32 sizes[] = {
+		0, 1, 8, 64, 64, 64, 511, 512, 513, 4096, 9000, MAX_PAYLOAD
+	};
 	static const __u32 counts[] = { 0, 1, 1, 0, 2, MAX_CARGO };
 	struct contents *contents = &draft->contents;
 	size_t n_gifts = 0;
@@ -83,8 +85,8 @@ static struct contents dispatch(const struct draft *draft)
 		struct cargo *cargo = &contents.cargo[i];
 
 		if (cargo->type == TESSERA_ITEM_GIVE)
-			cargo->grant = add_grant(cargo->grant->record, cargo->grant, draft->receiver,
-						 cargo->rights);
+			cargo->grant = add_grant(cargo->grant->record, cargo->grant,
+						 draft->receiver, cargo->rights);
 	}
 	return contents;
 }

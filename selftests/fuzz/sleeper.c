@@ -36,7 +36,8 @@ void maybe_start_sleeper(struct turn *turn, const struct tessera_transfer_args *
 	    (call ? !call->in_flight : poll_events(peer->fd) & POLLIN))
 		return;
 
-	its_turn = (struct turn){ .step = turn->step, .peer = peer, .next_choice = turn->next_choice };
+	its_turn =
+		(struct turn){ .step = turn->step, .peer = peer, .next_choice = turn->next_choice };
 	choose_room(&its_turn, &args);
 	must(!fcntl(peer->fd, F_SETFL, 0));
 	block_transfer(&sleeper, peer->fd, args);

@@ -7,7 +7,7 @@
 #include "players.h"
 
 #define N_DISPLAYS 3
-#define N_TYPES 3
+#define N_TYPES	   3
 
 static struct listing listing;
 

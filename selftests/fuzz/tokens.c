@@ -94,7 +94,8 @@ void play_drop(struct turn *turn)
 void play_derive(struct turn *turn)
 {
 	struct reference source = choose_reference(turn);
-	struct tessera_derive_args args = { .handle = source.number, .rights = choose_rights(turn) };
+	struct tessera_derive_args args = { .handle = source.number,
+					    .rights = choose_rights(turn) };
 	__u32 rights = args.rights == TESSERA_RIGHTS_SAME ? source.rights : args.rights;
 
 	expect_usable(turn, source, rights);

@@ -82,10 +82,11 @@ void expect_own(struct turn *turn, struct reference reference)
 
 static void scribble(const struct turn *turn, unsigned long command, char *args)
 {
-	static const __u32 values[] = { 0,	1,	    2,		3,	    5,
-					255,	256,	    257,	4096,	    4097,
+	static const __u32 values[] = { 0,	 1,	     2,		 3,	     5,
+					255,	 256,	     257,	 4096,	     4097,
 					1 << 24, 0x7fffffff, 0x80000000, 0xfffff000, 0xffffffff };
-	char *at = args + turn->scribble_word % (_IOC_SIZE(command) / sizeof(__u32)) * sizeof(__u32);
+	char *at = args +
+		   turn->scribble_word % (_IOC_SIZE(command) / sizeof(__u32)) * sizeof(__u32);
 	__u32 word;
 
 	memcpy(&word, at, sizeof(word));

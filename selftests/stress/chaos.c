@@ -7,9 +7,9 @@
 #include "driver/support/invariants.h"
 #include "world.h"
 
-#define N_CITIZENS 4
-#define N_WORLDS 3
-#define KILLS_PER_WORLD 12
+#define N_CITIZENS		 4
+#define N_WORLDS		 3
+#define KILLS_PER_WORLD		 12
 #define MOST_STEPS_BETWEEN_KILLS 200
 
 struct ledger *ledger;
@@ -124,7 +124,7 @@ static long count_objects_of_driver(void)
 	return total;
 }
 
-FIXTURE(chaos) {};
+FIXTURE(chaos){};
 
 FIXTURE_SETUP(chaos)
 {
@@ -149,8 +149,8 @@ TEST_F(chaos, kills_and_signals_break_no_invariant)
 		relax();
 
 	TH_LOG("%u kills in %u steps: %u replies, %u windows, %u sends refused by an ended grant",
-	       scaled(N_WORLDS) * (KILLS_PER_WORLD + N_CITIZENS), ledger->n_steps, ledger->n_replies,
-	       ledger->n_windows, ledger->n_refusals);
+	       scaled(N_WORLDS) * (KILLS_PER_WORLD + N_CITIZENS), ledger->n_steps,
+	       ledger->n_replies, ledger->n_windows, ledger->n_refusals);
 	EXPECT_GT(ledger->n_replies, 0);
 	EXPECT_GT(ledger->n_windows, 0);
 	EXPECT_GT(ledger->n_refusals, 0);

@@ -10,8 +10,8 @@
 #include "driver/support/table.h"
 #include "world.h"
 
-#define N_SLOTS 3
-#define SIZE (64 << 10)
+#define N_SLOTS	    3
+#define SIZE	    (64 << 10)
 #define CANARY_SIZE 64
 
 struct possession {
@@ -39,11 +39,11 @@ static bool is_among(int error, const int *errors)
 	return *errors;
 }
 
-#define must_be_ok_or(result, ...)                                                   \
-	do {                                                                         \
-		int seen = (result);                                                 \
-		if (seen && !is_among(-seen, (const int[]){ __VA_ARGS__, 0 }))       \
-			die("%s is %s", #result, result_name(seen));                 \
+#define must_be_ok_or(result, ...)                                             \
+	do {                                                                   \
+		int seen = (result);                                           \
+		if (seen && !is_among(-seen, (const int[]){ __VA_ARGS__, 0 })) \
+			die("%s is %s", #result, result_name(seen));           \
 	} while (0)
 
 static __u64 soon(void)
@@ -69,7 +69,8 @@ static int call(struct tessera_transfer_args *args)
 			must_equal(EINTR, abs(result));
 		else
 			must_be_ok_or(send_reply(peer, args->header.id), ETIMEDOUT, ECANCELED);
-		args->op = result && args->deadline && one_in(4) ? TESSERA_OP_CANCEL : TESSERA_OP_NONE;
+		args->op = result && args->deadline && one_in(4) ? TESSERA_OP_CANCEL :
+								   TESSERA_OP_NONE;
 		args->target = args->parent = args->code = args->data_buffer = 0;
 		args->data_size = args->n_items = 0;
 		result = transfer(peer, args);
@@ -177,17 +178,19 @@ static void send_to(const struct acquaintance *other, const struct possession *o
 static void add_window(const struct acquaintance *other, const struct possession *own)
 {
 	bool had_ended = ledger->has_ended[other->number];
-	struct tessera_window_args window = ASK_WINDOW(
-		table, .client = own->grant, .token = other->handle, .display = roll(N_DISPLAYS),
-		.rule = TESSERA_RULE_FREE + roll(TESSERA_RULE_PARENT), .type = roll(2),
-		.flags = roll(TESSERA_WINDOW_NOTIFY << 1) & ~TESSERA_WINDOW_DRY_RUN);
+	struct tessera_window_args window =
+		ASK_WINDOW(table, .client = own->grant, .token = other->handle,
+			   .display = roll(N_DISPLAYS),
+			   .rule = TESSERA_RULE_FREE + roll(TESSERA_RULE_PARENT), .type = roll(2),
+			   .flags = roll(TESSERA_WINDOW_NOTIFY << 1) & ~TESSERA_WINDOW_DRY_RUN);
 
 	must(window.refusal || !had_ended || window.rule == TESSERA_RULE_FREE);
 	ledger->n_windows += !window.refusal;
 	if (window.refusal == TESSERA_REFUSED_CLIENT_IN_USE)
 		must_be_ok_or(remove_object(table, TESSERA_OBJECT_WINDOW, window.window, 0), ESRCH);
 	else if (window.entry && one_in(4))
-		must_be_ok_or(move_entry(table, window.entry, roll(N_DISPLAYS)), ESRCH, EEXIST, EBUSY);
+		must_be_ok_or(move_entry(table, window.entry, roll(N_DISPLAYS)), ESRCH, EEXIST,
+			      EBUSY);
 }
 
 /* Leaves a whole domain to be torn down when this process is killed. */
@@ -199,8 +202,8 @@ static void found_colony(void)
 	colony = claim_table(open_peer());
 	must_equal(0, add_display(colony, 0));
 	must_equal(0, claim_registry(colony.peer, colony.handle));
-	must_equal(0, ASK_WINDOW(colony, .client = colony.handle, .rule = TESSERA_RULE_FREE,
-				 .flags = TESSERA_WINDOW_NOTIFY).refusal);
+	must_equal(0, REFUSAL(colony, .client = colony.handle, .rule = TESSERA_RULE_FREE,
+			      .flags = TESSERA_WINDOW_NOTIFY));
 	must_equal(0, send_call(colony.peer, colony.handle, 1, ITEMS(GIVE(colony.handle, SAME))));
 }
 

@@ -51,9 +51,10 @@ static bool bury(void)
 	return result;
 }
 
-#define against_death(prepare, step, judge) fight(&(struct duel){ prepare, end_mortal, step, judge })
+#define against_death(prepare, step, judge) \
+	fight(&(struct duel){ prepare, end_mortal, step, judge })
 
-FIXTURE(death) {};
+FIXTURE(death){};
 
 FIXTURE_VARIANT(death)
 {
@@ -101,12 +102,13 @@ TEST_F(death, against_resolve)
 static void add_window(__u64 window_client, __u64 token, enum tessera_rule rule)
 {
 	bool was_dead = has_died;
-	enum tessera_refusal refusal =
-		ASK_WINDOW(table, .client = window_client, .token = token, .rule = rule).refusal;
+	enum tessera_refusal refusal = REFUSAL(table, .client = window_client, .token = token,
+					       .rule = rule);
 
 	must(refusal || !was_dead);
 	if (refusal)
-		must_equal(token ? TESSERA_REFUSED_TOKEN_DEAD : TESSERA_REFUSED_CLIENT_DEAD, refusal);
+		must_equal(token ? TESSERA_REFUSED_TOKEN_DEAD : TESSERA_REFUSED_CLIENT_DEAD,
+			   refusal);
 	result = refusal ? -EOWNERDEAD : 0;
 }
 

@@ -9,7 +9,8 @@ static __thread unsigned short state[3];
 
 void seed_dice(__u64 stream)
 {
-	__u64 mixed = (number_from_environment("SEED", 1) * 1000003 + stream) * 0x9e3779b97f4a7c15ULL;
+	__u64 mixed = (number_from_environment("SEED", 1) * 1000003 + stream) *
+		      0x9e3779b97f4a7c15ULL;
 
 	for (int i = 0; i < 3; i++)
 		state[i] = mixed >> (16 + 16 * i);

@@ -10,8 +10,8 @@
 #include "driver/support/must.h"
 #include "driver/support/process.h"
 
-#define ROUNDS 400
-#define PATIENCE 300
+#define ROUNDS	     400
+#define PATIENCE     300
 #define MAX_HANDICAP 200000
 
 struct arena {

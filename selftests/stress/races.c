@@ -145,7 +145,8 @@ static void await(void)
 /* Both sides agree on how the call ended, and nothing of it is left. */
 static bool both_agree(int reply_error, __u32 call_error)
 {
-	must(buffer.bytes[0] == '!' && buffer.bytes[SIZE / 2] == '!' && buffer.bytes[SIZE - 1] == '!');
+	must(buffer.bytes[0] == '!' && buffer.bytes[SIZE / 2] == '!' &&
+	     buffer.bytes[SIZE - 1] == '!');
 	must_equal(0, second_result);
 	must_equal(first_result ? TESSERA_MSG_FAILURE : TESSERA_MSG_REPLY, ending.kind);
 	if (first_result) {
@@ -165,7 +166,7 @@ static void serve_hurried_call(void)
 
 	for (;; patience *= 2) {
 		start_call_until(now() + patience);
-		if (!exchange(server, &message, .flags = PEEK))
+		if (!peek(server, ANY_MESSAGE, &message))
 			break;
 		must_equal(ETIMEDOUT, outcome(client, 1));
 	}
@@ -205,7 +206,8 @@ static bool agree_on_the_cancel(void)
 
 TEST_F(user, reply_against_cancel)
 {
-	fight(&(struct duel){ serve_call, reply_either_way, cancel_and_await, agree_on_the_cancel });
+	fight(&(struct duel){ serve_call, reply_either_way, cancel_and_await,
+			      agree_on_the_cancel });
 }
 
 static void await_briefly(void)
@@ -217,7 +219,8 @@ static bool resume_and_agree(void)
 {
 	bool in_time = !second_result;
 
-	must(buffer.bytes[0] == '!' && buffer.bytes[SIZE / 2] == '!' && buffer.bytes[SIZE - 1] == '!');
+	must(buffer.bytes[0] == '!' && buffer.bytes[SIZE / 2] == '!' &&
+	     buffer.bytes[SIZE - 1] == '!');
 	if (!in_time) {
 		must_equal(-ETIMEDOUT, second_result);
 		await();

@@ -8,11 +8,11 @@
 #include "driver/support/buffer.h"
 #include "driver/support/harness.h"
 
-#define N_SENDERS 3
+#define N_SENDERS   3
 #define N_RECEIVERS 3
-#define MESSAGES 600
-#define MAX_SIZE (16 << 10)
-#define QUIT UINT32_MAX
+#define MESSAGES    600
+#define MAX_SIZE    (16 << 10)
+#define QUIT	    UINT32_MAX
 
 struct ledger {
 	atomic_uint n_posts[N_SENDERS], n_calls[N_SENDERS];
@@ -80,8 +80,9 @@ static void run_sender(unsigned int sender, int peer, __u64 target)
 			args.data_buffer = args.rx_buffer = one_in(2) ? buffer.id : 0;
 		}
 		transfer_fully(peer, &args);
-		must(!calls || (args.header.kind == TESSERA_MSG_REPLY && args.header.data_size == size &&
-				has_pattern(buffer.bytes, size, ~code)));
+		must(!calls ||
+		     (args.header.kind == TESSERA_MSG_REPLY && args.header.data_size == size &&
+		      has_pattern(buffer.bytes, size, ~code)));
 	}
 	while (ledger->n_posts[sender] != n_posts)
 		relax();

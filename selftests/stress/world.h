@@ -11,9 +11,9 @@
 #include <stdatomic.h>
 #include <stdbool.h>
 
-#define MAX_GRANTS (1 << 16)
+#define MAX_GRANTS  (1 << 16)
 #define MAX_SERIALS (1 << 20)
-#define N_DISPLAYS 2
+#define N_DISPLAYS  2
 
 /* The broker's codes. */
 enum errand {

@@ -5,13 +5,13 @@
 
 #include "harness.h"
 
-#define DISPLAY TESSERA_OBJECT_DISPLAY
-#define ENTRY TESSERA_OBJECT_ENTRY
-#define WINDOW TESSERA_OBJECT_WINDOW
+#define DISPLAY	 TESSERA_OBJECT_DISPLAY
+#define ENTRY	 TESSERA_OBJECT_ENTRY
+#define WINDOW	 TESSERA_OBJECT_WINDOW
 #define ACTIVITY (TESSERA_ENTRY_ACTIVITY | TESSERA_ENTRY_PERSIST)
 
 /* Types mean nothing to the driver. */
-#define APP_TYPE 2
+#define APP_TYPE   2
 #define OTHER_TYPE 2011
 
 static struct table table;
@@ -33,10 +33,11 @@ static inline struct tessera_window_args must_be_admitted(struct tessera_window_
 }
 
 /* Asks for a window with a new client. ADMIT() is for one that the test relies on. */
-#define ASK(...) ASK_WINDOW(table, .client = new_token(), __VA_ARGS__)
-#define ADMIT(...) must_be_admitted(ASK(__VA_ARGS__))
+#define ASK(...)     ASK_WINDOW(table, .client = new_token(), __VA_ARGS__)
+#define VERDICT(...) (ASK(__VA_ARGS__).refusal)
+#define ADMIT(...)   must_be_admitted(ASK(__VA_ARGS__))
 
-FIXTURE(desktop) {};
+FIXTURE(desktop){};
 
 FIXTURE_SETUP(desktop)
 {

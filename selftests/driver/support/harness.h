@@ -41,7 +41,7 @@ static inline void connect_client(void)
 	handle = give(server, service.handle, client, SAME);
 }
 
-FIXTURE(user) {};
+FIXTURE(user){};
 
 FIXTURE_SETUP(user)
 {
@@ -53,7 +53,7 @@ FIXTURE_TEARDOWN(user)
 {
 }
 
-FIXTURE(root) {};
+FIXTURE(root){};
 
 FIXTURE_SETUP(root)
 {

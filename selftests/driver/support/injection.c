@@ -13,9 +13,12 @@ static int control = -1;
 bool prepare_injection(void)
 {
 	static const char *const settings[] = {
-		"failslab/ignore-gfp-wait",	   "failslab/verbose",
-		"fail_usercopy/verbose",	   "fail_page_alloc/ignore-gfp-wait",
-		"fail_page_alloc/ignore-gfp-highmem", "fail_page_alloc/min-order",
+		"failslab/ignore-gfp-wait",
+		"failslab/verbose",
+		"fail_usercopy/verbose",
+		"fail_page_alloc/ignore-gfp-wait",
+		"fail_page_alloc/ignore-gfp-highmem",
+		"fail_page_alloc/min-order",
 		"fail_page_alloc/verbose",
 	};
 

@@ -5,11 +5,11 @@
 #include "process.h"
 
 #define DISPLAY TESSERA_OBJECT_DISPLAY
-#define ENTRY TESSERA_OBJECT_ENTRY
-#define WINDOW TESSERA_OBJECT_WINDOW
+#define ENTRY	TESSERA_OBJECT_ENTRY
+#define WINDOW	TESSERA_OBJECT_WINDOW
 
-#define for_each_listed(object, listing, type)                                 \
-	for (const struct listed_object *object = (listing)->objects[type];    \
+#define for_each_listed(object, listing, type)                              \
+	for (const struct listed_object *object = (listing)->objects[type]; \
 	     object < (listing)->objects[type] + (listing)->counts[type]; object++)
 
 static void list_objects(struct table table, struct listing *listing, __u32 type)
@@ -46,8 +46,7 @@ static bool is_mapped(const struct listed_object *entry)
 	return !(entry->flags & TESSERA_ENTRY_UNMAPPED);
 }
 
-static void check_entry(const struct listing *listing, const struct listed_object *entry,
-			bool dead)
+static void check_entry(const struct listing *listing, const struct listed_object *entry, bool dead)
 {
 	bool has_window = false;
 

@@ -35,11 +35,16 @@ int transfer_into(int peer, struct tessera_transfer_args args, struct message *m
 	return result;
 }
 
+int peek(int peer, __u64 call, struct message *message)
+{
+	return exchange(peer, message, .flags = PEEK, .call = call);
+}
+
 struct message next_for(int peer, __u64 call)
 {
 	struct message message = {};
 
-	must_equal(0, exchange(peer, &message, .flags = PEEK, .call = call));
+	must_equal(0, peek(peer, call, &message));
 	return message;
 }
 
@@ -68,7 +73,7 @@ int try_receive(int peer, __u64 call)
 {
 	struct message message;
 
-	return exchange(peer, &message, .flags = PEEK, .call = call);
+	return peek(peer, call, &message);
 }
 
 __u32 outcome(int peer, __u64 call)

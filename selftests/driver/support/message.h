@@ -16,7 +16,7 @@
 #include "must.h"
 #include "peer.h"
 
-#define SAME TESSERA_RIGHTS_SAME
+#define SAME	    TESSERA_RIGHTS_SAME
 #define ANY_MESSAGE 0
 
 struct message {
@@ -25,38 +25,39 @@ struct message {
 	char data[256];
 };
 
+/* clang-format off */
 #define GIVE(source, given) { .type = TESSERA_ITEM_GIVE, .rights = (given), .handle = (source) }
 #define SHOW(source, shown) { .type = TESSERA_ITEM_SHOW, .rights = (shown), .handle = (source) }
 #define FD(descriptor) { .type = TESSERA_ITEM_FD, .fd = (descriptor) }
+/* clang-format on */
 
 #define ITEM_ARRAY(...) ((struct tessera_item[]){ __VA_ARGS__ })
 #define ITEMS(...) \
 	.items = address_of(ITEM_ARRAY(__VA_ARGS__)), .n_items = ARRAY_SIZE(ITEM_ARRAY(__VA_ARGS__))
-#define BYTES(pointer, size) .data = address_of(pointer), .data_size = (size)
-#define TEXT(literal) BYTES(literal, sizeof(literal))
-#define RX_BYTES(pointer, size) .rx_data = address_of(pointer), .rx_data_size = (size)
+#define BYTES(pointer, size)	 .data = address_of(pointer), .data_size = (size)
+#define TEXT(literal)		 BYTES(literal, sizeof(literal))
+#define RX_BYTES(pointer, size)	 .rx_data = address_of(pointer), .rx_data_size = (size)
 #define RX_ITEMS(pointer, count) .rx_items = address_of(pointer), .rx_n_items = (count)
-#define ROOM(message)                                       \
-	RX_BYTES((message)->data, sizeof((message)->data)), \
-		RX_ITEMS((message)->items, ARRAY_SIZE((message)->items))
 
 #define WAIT TESSERA_XFER_RECEIVE
 #define PEEK (TESSERA_XFER_RECEIVE | TESSERA_XFER_RECEIVE_NOWAIT)
 
-#define TRANSFER(peer, ...) IOCTL(peer, TRANSFER, transfer, __VA_ARGS__)
-#define POST_TO(handle) .op = TESSERA_OP_POST, .target = (handle)
-#define CALL_TO(handle, id) .op = TESSERA_OP_CALL, .target = (handle), .call = (id)
-#define REPLY_TO(id) .op = TESSERA_OP_REPLY, .target = (id)
-#define send_post(peer, handle, ...) TRANSFER(peer, POST_TO(handle), __VA_ARGS__)
+#define TRANSFER(peer, ...)		 IOCTL(peer, TRANSFER, transfer, __VA_ARGS__)
+#define POST_TO(handle)			 .op = TESSERA_OP_POST, .target = (handle)
+#define CALL_TO(handle, id)		 .op = TESSERA_OP_CALL, .target = (handle), .call = (id)
+#define REPLY_TO(id)			 .op = TESSERA_OP_REPLY, .target = (id)
+#define send_post(peer, handle, ...)	 TRANSFER(peer, POST_TO(handle), __VA_ARGS__)
 #define send_call(peer, handle, id, ...) TRANSFER(peer, CALL_TO(handle, id), __VA_ARGS__)
-#define send_reply(peer, id, ...) TRANSFER(peer, REPLY_TO(id), __VA_ARGS__)
-#define cancel_call(peer, id) TRANSFER(peer, .op = TESSERA_OP_CANCEL, .call = (id))
+#define send_reply(peer, id, ...)	 TRANSFER(peer, REPLY_TO(id), __VA_ARGS__)
+#define cancel_call(peer, id)		 TRANSFER(peer, .op = TESSERA_OP_CANCEL, .call = (id))
 
 int transfer(int peer, struct tessera_transfer_args *args);
 /* Does @args with @message as the room. */
 int transfer_into(int peer, struct tessera_transfer_args args, struct message *message);
 #define exchange(peer, message, ...) \
 	transfer_into(peer, (struct tessera_transfer_args){ __VA_ARGS__ }, message)
+
+int peek(int peer, __u64 call, struct message *message);
 
 /* What is there for the wait for @call, or for ANY_MESSAGE, which must be something. */
 struct message next_for(int peer, __u64 call);

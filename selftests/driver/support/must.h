@@ -13,8 +13,8 @@
 #define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
 #endif
 
-#define die(...) die_at(__FILE__, __LINE__, __VA_ARGS__)
-#define must(condition) must_at(__FILE__, __LINE__, #condition, condition)
+#define die(...)		   die_at(__FILE__, __LINE__, __VA_ARGS__)
+#define must(condition)		   must_at(__FILE__, __LINE__, #condition, condition)
 #define must_equal(expected, seen) must_equal_at(__FILE__, __LINE__, #seen, expected, seen)
 
 _Noreturn void die_at(const char *file, int line, const char *format, ...)

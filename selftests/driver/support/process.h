@@ -12,12 +12,12 @@
 #include <sys/types.h>
 
 #define MILLISECOND 1000000ULL
-#define SECOND (1000 * MILLISECOND)
-#define HOUR (3600 * SECOND)
+#define SECOND	    (1000 * MILLISECOND)
+#define HOUR	    (3600 * SECOND)
 
 /* Users and groups for tests that run as root. None needs an account. */
 #define ALICE 61001
-#define BOB 61002
+#define BOB   61002
 #define CAROL 61003
 
 /*

@@ -6,15 +6,15 @@
 #include <unistd.h>
 
 #define BUFFER_SIZE (128 << 10)
-#define LARGE 100000
+#define LARGE	    100000
 
 /* Requests point here, so these outlast the function that makes them. */
 static char bytes[LARGE], room[LARGE];
 static struct tessera_item call_items[3], reply_items[2], item_room[4];
 
-#define ALL_OF(array) .items = address_of(array), .n_items = ARRAY_SIZE(array)
-#define LARGE_ROOM RX_BYTES(room, sizeof(room)), RX_ITEMS(item_room, ARRAY_SIZE(item_room))
-#define SOME_DATA BYTES(bytes, 100)
+#define ALL_OF(array)	.items = address_of(array), .n_items = ARRAY_SIZE(array)
+#define ALL_ROOM(array) RX_ITEMS(array, ARRAY_SIZE(array))
+#define SOME_DATA	BYTES(bytes, 100)
 
 static void set_scene(struct scene *s)
 {
@@ -78,7 +78,8 @@ static void watch_server(struct scene *s)
 
 static void queue_call(struct scene *s)
 {
-	must_equal(0, send_call(s->client, s->to_server, 2, BYTES(bytes, LARGE), ALL_OF(call_items)));
+	must_equal(0,
+		   send_call(s->client, s->to_server, 2, BYTES(bytes, LARGE), ALL_OF(call_items)));
 }
 
 static void queue_call_in_buffer(struct scene *s)
@@ -126,13 +127,17 @@ static void crowd_and_queue_call(struct scene *s)
 	queue_call(s);
 }
 
-#define AFTER(setup, title, who, ioctl, member, ...)                                  \
-	{ .name = title, .peer = s->who, .command = TESSERA_IOC_##ioctl, .prepare = setup, \
-	  .args.member = { __VA_ARGS__ } }
-#define VARIANT(title, ...) AFTER(NULL, title, __VA_ARGS__)
-#define PLAIN(who, ioctl, ...) VARIANT(#ioctl, who, ioctl, __VA_ARGS__)
+#define AFTER(setup, title, who, ioctl, member, ...)                                             \
+	{                                                                                        \
+		.name = title, .peer = s->who, .command = TESSERA_IOC_##ioctl, .prepare = setup, \
+		.args.member = {                                                                 \
+			__VA_ARGS__                                                              \
+		}                                                                                \
+	}
+#define VARIANT(title, ...)	     AFTER(NULL, title, __VA_ARGS__)
+#define PLAIN(who, ioctl, ...)	     VARIANT(#ioctl, who, ioctl, __VA_ARGS__)
 #define XFER(setup, title, who, ...) AFTER(setup, title, who, TRANSFER, transfer, __VA_ARGS__)
-#define TABLE .table = s->table.handle
+#define TABLE			     .table = s->table.handle
 
 static bool pick_request(const struct scene *s, struct request *request, unsigned int index)
 {
@@ -171,8 +176,8 @@ static bool pick_request(const struct scene *s, struct request *request, unsigne
 		PLAIN(server, TABLE_SET_DATA, object, TABLE, .type = TESSERA_OBJECT_WINDOW,
 		      .id = s->window, SOME_DATA),
 		PLAIN(server, TABLE_REMOVE, object, TABLE, .type = TESSERA_OBJECT_DISPLAY),
-		PLAIN(server, DISPLAY_ADD, object, TABLE, .type = TESSERA_OBJECT_DISPLAY, .id = 1000,
-		      SOME_DATA),
+		PLAIN(server, DISPLAY_ADD, object, TABLE, .type = TESSERA_OBJECT_DISPLAY,
+		      .id = 1000, SOME_DATA),
 		PLAIN(server, ENTRY_ADD, entry, TABLE, .flags = TESSERA_ENTRY_NOTIFY,
 		      .handle = s->spare, SOME_DATA),
 		PLAIN(server, ENTRY_MOVE, object, TABLE, .type = TESSERA_OBJECT_ENTRY,
@@ -184,30 +189,37 @@ static bool pick_request(const struct scene *s, struct request *request, unsigne
 		VARIANT("WINDOW_ADD under a parent", server, WINDOW_ADD, window, TABLE,
 			.client = s->proof, .token = s->pane, .rule = TESSERA_RULE_PARENT),
 
-		XFER(NULL, "a call", client, CALL_TO(s->to_server, 2), SOME_DATA, ALL_OF(call_items)),
+		XFER(NULL, "a call", client, CALL_TO(s->to_server, 2), SOME_DATA,
+		     ALL_OF(call_items)),
 		XFER(NULL, "a large call", client, CALL_TO(s->to_server, 2), BYTES(bytes, LARGE)),
 		XFER(NULL, "a call in a buffer", client, CALL_TO(s->to_server, 2),
 		     BYTES(s->buffer.bytes, LARGE), .data_buffer = s->buffer.id),
-		XFER(NULL, "a nested call", server, CALL_TO(s->to_client, 1), .parent = s->open_call),
+		XFER(NULL, "a nested call", server, CALL_TO(s->to_client, 1),
+		     .parent = s->open_call),
 		XFER(NULL, "a post", client, POST_TO(s->to_server), SOME_DATA, ALL_OF(call_items)),
 		XFER(NULL, "a first post", server, POST_TO(s->to_newcomer), SOME_DATA),
 		XFER(NULL, "a reply", server, REPLY_TO(s->open_call), BYTES(bytes, LARGE),
 		     ALL_OF(reply_items)),
 		XFER(NULL, "a cancel", client, .op = TESSERA_OP_CANCEL, .call = 1),
-		XFER(queue_call, "receiving a call", server, .flags = PEEK, LARGE_ROOM),
-		XFER(crowd_and_queue_call, "receiving in a crowd", server, .flags = PEEK, LARGE_ROOM),
+		XFER(queue_call, "receiving a call", server, .flags = PEEK, RX_BYTES(room, LARGE),
+		     ALL_ROOM(item_room)),
+		XFER(crowd_and_queue_call, "receiving in a crowd", server, .flags = PEEK,
+		     RX_BYTES(room, LARGE), ALL_ROOM(item_room)),
 		XFER(queue_call_in_buffer, "receiving from a buffer", server, .flags = PEEK,
 		     RX_BYTES(room, LARGE)),
-		XFER(queue_call, "receiving a header", server, .flags = PEEK | TESSERA_XFER_TRUNCATE),
-		XFER(queue_posts, "receiving a post", server, .flags = PEEK, LARGE_ROOM),
+		XFER(queue_call, "receiving a header", server,
+		     .flags = PEEK | TESSERA_XFER_TRUNCATE),
+		XFER(queue_posts, "receiving a post", server, .flags = PEEK, RX_BYTES(room, LARGE),
+		     ALL_ROOM(item_room)),
 		XFER(queue_nested_call, "receiving a nested call", client, .flags = PEEK, .call = 1,
 		     RX_BYTES(room, LARGE)),
-		XFER(queue_reply, "receiving a reply", client, .flags = PEEK, .call = 1, LARGE_ROOM),
+		XFER(queue_reply, "receiving a reply", client, .flags = PEEK, .call = 1,
+		     RX_BYTES(room, LARGE), ALL_ROOM(item_room)),
 		XFER(queue_failure, "receiving a failure", client, .flags = PEEK, .call = 1),
 		XFER(queue_notices, "receiving a notice of a watch", client, .flags = PEEK),
 		XFER(queue_notices, "receiving a notice of the table", server, .flags = PEEK),
-		XFER(queue_call, "replying and receiving", server, REPLY_TO(s->open_call), SOME_DATA,
-		     .flags = PEEK, LARGE_ROOM),
+		XFER(queue_call, "replying and receiving", server, REPLY_TO(s->open_call),
+		     SOME_DATA, .flags = PEEK, RX_BYTES(room, LARGE), ALL_ROOM(item_room)),
 	};
 
 	if (index >= ARRAY_SIZE(requests))

@@ -14,7 +14,8 @@ static void print_handles(FILE *out, int peer)
 
 		if (handle.state & TESSERA_STATE_OWN)
 			issue(peer, TESSERA_IOC_RECORD_RESOLVE, &record);
-		fprintf(out, "handle %s: rights %x state %x outside %llu events %u record %llu %u\n",
+		fprintf(out,
+			"handle %s: rights %x state %x outside %llu events %u record %llu %u\n",
 			handle.name, handle.rights, handle.state, handle.n_outside, handle.n_events,
 			record.cookie, record.data_size);
 	}
@@ -37,9 +38,11 @@ static void print_peer(FILE *out, int peer)
 
 static void print_quotas(FILE *out, const struct scene *scene)
 {
-	for (enum tessera_resource resource = 0; resource <= TESSERA_RES_TABLE_OBJECTS; resource++) {
-		struct tessera_quota_args quota = get_quota(
-			scene->server, resource, resource < TESSERA_RES_HANDLES ? scene->service : 0);
+	for (enum tessera_resource resource = 0; resource <= TESSERA_RES_TABLE_OBJECTS;
+	     resource++) {
+		struct tessera_quota_args quota =
+			get_quota(scene->server, resource,
+				  resource < TESSERA_RES_HANDLES ? scene->service : 0);
 
 		fprintf(out, "resource %d: %llu of %llu\n", resource, quota.used, quota.limit);
 	}
@@ -53,9 +56,9 @@ static void print_table(FILE *out, struct table table, __u64 generation)
 		struct tessera_lookup_args object = { .type = type };
 
 		while (next_object(table, &object))
-			fprintf(out, "object %u %s: display %u flags %x data %u changed %d\n",
-				type, object.name, object.display, object.object_flags,
-				object.data_size, object.generation != generation);
+			fprintf(out, "object %u %s: display %u flags %x data %u changed %d\n", type,
+				object.name, object.display, object.object_flags, object.data_size,
+				object.generation != generation);
 	}
 }
 

@@ -24,6 +24,7 @@ int remove_object(struct table table, enum tessera_object_type type, __u64 id, _
 /* Fills in the table, and returns the arguments as they came back, refused or not. */
 struct tessera_window_args ask_window(struct table table, struct tessera_window_args args);
 #define ASK_WINDOW(table, ...) ask_window(table, (struct tessera_window_args){ __VA_ARGS__ })
+#define REFUSAL(table, ...)    (ASK_WINDOW(table, __VA_ARGS__).refusal)
 
 int find_object(struct table table, enum tessera_object_type type, __u64 id);
 struct tessera_lookup_args get_object(struct table table, enum tessera_object_type type, __u64 id);
