@@ -6,6 +6,7 @@
  * SEED is the first walk's seed, WALKS their number and STEPS their length; STORY=1 tells them.
  */
 #include <inttypes.h>
+#include <sys/wait.h>
 
 #include "driver/support/process.h"
 #include "runner/agreement.h"
@@ -18,7 +19,7 @@
 /* What may follow each callback of the lifecycle. A delivery does not move the lifecycle on. */
 static const unsigned int successors[] = {
 	[CALLBACK_CREATE] = KIND(START) | KIND(DESTROY),
-	[CALLBACK_RESTART] = KIND(START),
+	[CALLBACK_RESTART] = KIND(START) | KIND(DESTROY), /* as onCreate, if it finished there */
 	[CALLBACK_START] = KIND(RESUME) | KIND(STOP) | DELIVERY,
 	[CALLBACK_RESUME] = KIND(PAUSE),
 	[CALLBACK_PAUSE] = KIND(RESUME) | KIND(STOP) | DELIVERY,
@@ -178,10 +179,24 @@ static void check_walk(unsigned int seed, unsigned int n_steps)
 	session_close(session);
 }
 
+/* A walk that fails ends its process, and the others are still to be tried. */
+static bool walk_passes(unsigned int seed)
+{
+	pid_t child;
+	int status;
+
+	if (in_child(&child)) {
+		check_walk(seed, number_from_environment("STEPS", 150));
+		exit(EXIT_SUCCESS);
+	}
+	return waitpid(child, &status, 0) == child && !status;
+}
+
 int main(void)
 {
 	unsigned int first = number_from_environment("SEED", 1),
 		     n_walks = number_from_environment("WALKS", 4);
+	bool all_passed = true;
 
 	setlinebuf(stdout);
 	puts("TAP version 13");
@@ -191,8 +206,11 @@ int main(void)
 	}
 	printf("1..%u\n", n_walks);
 	for (unsigned int i = 0; i < n_walks; i++) {
-		check_walk(first + i, number_from_environment("STEPS", 150));
-		printf("ok %u random steps from seed %u\n", i + 1, first + i);
+		bool passed = walk_passes(first + i);
+
+		printf("%s %u random steps from seed %u\n", passed ? "ok" : "not ok", i + 1,
+		       first + i);
+		all_passed &= passed;
 	}
-	return EXIT_SUCCESS;
+	return all_passed ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -98,6 +98,7 @@ TEST(each_mistake_is_named_with_its_line)
 		{ "expect state x: gone RESUMED", "does not belong here" },
 		{ "expect order onPause", "is not ACT.CALLBACK" },
 		{ "expect windows 0: - => ADD_BAD_APP_TOKEN", "no result but ok" },
+		{ "hang x onStop => SecurityException", "no result but ok" },
 		{ "\033[2Jback", "unknown step \"\\x1b[2Jback\"" },
 	};
 	char text[256];
@@ -228,9 +229,7 @@ TEST(what_is_not_text_is_refused)
 {
 	read_bytes("back\nba\0ck", 10);
 	EXPECT_HAS(messages, "t.scn:2: this is not a text file");
-	read_bytes("\xff\xfe"
-		   "b\0\n\0\0\xd8",
-		   8);
+	read_bytes("\xff\xfex\0\n\0\0\xd8", 8);
 	EXPECT_HAS(messages, "t.scn:2: the file is not valid UTF-16LE");
 }
 

@@ -58,7 +58,7 @@ printf '%s\n' "$prelude" 'case one' 'dialog d context=a.b => ADD_BAD_APP_TOKEN' 
 run 0 tessera run --case ONE "$file"
 [[ $output == $'PASS  one\n1 passed, 0 failed\n' ]] || fail 'it printed more than the verdict'
 run 0 tessera run --case one --explain "$file"
-prints 'ADD_BAD_APP_TOKEN: window "d"' ' rule ' 'PASS  one'
+prints 'line 5: dialog d' 'ADD_BAD_APP_TOKEN: window "d"' ' rule ' 'PASS  one'
 run 1 tessera run --case three "$file"
 complains 'no case has "three"'
 

@@ -161,6 +161,7 @@ static void shown(const struct job *job, struct tessera_view *view,
 	uint64_t layout_token = tessera_view_layout_token(view);
 	struct outcome *outcome = job->outcome;
 	struct tessera_describe_args token;
+	struct prop *client;
 
 	caught(job, exception);
 	if (exception == TESSERA_ILLEGAL_STATE_EXCEPTION && tessera_view_is_added(view))
@@ -170,7 +171,10 @@ static void shown(const struct job *job, struct tessera_view *view,
 		 tessera_view_explanation(view));
 	if (layout_token && !tessera_describe(tessera_app_conn(job->app), layout_token, &token))
 		outcome->layout_token = token.token;
-	outcome->made = prop_pass(props_add_view(job->props, view));
+	client = props_add_view(job->props, view);
+	if (client && client->view == view)
+		client->viewless = job->order->kind == ORDER_ADD || job->order->kind == ORDER_TOAST;
+	outcome->made = prop_pass(client);
 }
 
 static struct tessera_layout layout_of(const struct job *job)
@@ -267,13 +271,13 @@ static void show_toast(const struct job *job)
 		shown(job, view, tessera_view_show_toast(view, TESSERA_TOAST_SHORT));
 }
 
-/* For a token that was never a window here, the library has the words. */
+/* Only removeView minds that there is no window: WMS ignores that, and so does Toast.cancel. */
 static void remove_view(const struct job *job)
 {
-	struct tessera_view *view = view_of(job) ?: new_view(job, context_of(job));
+	const struct prop *client = props_find(job->props, job->order->client.id);
 
-	if (view)
-		caught(job, tessera_view_remove(view));
+	if (client && client->view && (!client->viewless || tessera_view_is_added(client->view)))
+		caught(job, tessera_view_remove(client->view));
 }
 
 static void (*const handlers[])(const struct job *job) = {

@@ -19,6 +19,7 @@ struct prop {
 	bool runner_holds;
 	struct tessera_activity *activity; /* the latest instance with this token */
 	struct tessera_view *view; /* the one that is shown with this client, or else the latest */
+	bool viewless; /* that view only stands for a bare addWindow or a toast */
 };
 
 struct props {

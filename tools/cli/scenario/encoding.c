@@ -6,37 +6,10 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "util/encoding.h"
+
 #define CODE_PAGE  "Windows-1252"
 #define MAX_GROWTH 3 /* bytes of UTF-8 for one of the file */
-
-struct wide_encoding {
-	const char *name;
-	const char *mark;
-	size_t unit;
-	size_t low_byte; /* where in a unit an ASCII character has its value */
-};
-
-/* The mark of UTF-32LE starts with that of UTF-16LE, so it comes first. */
-static const struct wide_encoding wide_encodings[] = {
-	{ "UTF-32LE", "\xff\xfe\0\0", 4, 0 },
-	{ "UTF-32BE", "\0\0\xfe\xff", 4, 3 },
-	{ "UTF-16LE", "\xff\xfe", 2, 0 },
-	{ "UTF-16BE", "\xfe\xff", 2, 1 },
-};
-
-/* Any scenario starts with an ASCII character, or a mark. */
-static bool is_in(const struct wide_encoding *encoding, const char *bytes, size_t size)
-{
-	if (size < encoding->unit)
-		return false;
-	if (!memcmp(bytes, encoding->mark, encoding->unit))
-		return true;
-	for (size_t i = 0; i < encoding->unit; i++) {
-		if (!bytes[i] == (i == encoding->low_byte))
-			return false;
-	}
-	return true;
-}
 
 static size_t utf8_prefix(const char *bytes, size_t size)
 {
@@ -76,28 +49,29 @@ static void convert(struct pool *pool, const char *from, const char *bytes, size
 	decoded->size = out - text;
 }
 
+static void decode_narrow(struct pool *pool, const char *bytes, size_t size,
+			  struct decoded *decoded)
+{
+	decoded->guess_offset = utf8_prefix(bytes, size);
+	if (decoded->guess_offset < size) {
+		decoded->guess = CODE_PAGE;
+		convert(pool, CODE_PAGE, bytes, size, decoded);
+	} else {
+		decoded->text = pool_copy(pool, bytes, size);
+		decoded->size = size;
+	}
+}
+
 struct decoded encoding_decode(struct pool *pool, const char *bytes, size_t size)
 {
 	struct decoded decoded = {};
-	size_t valid;
+	size_t mark_size;
+	const char *encoding = encoding_detect(bytes, size, &mark_size);
 
-	for (size_t i = 0; i < ARRAY_SIZE(wide_encodings) && !decoded.text; i++) {
-		if (is_in(&wide_encodings[i], bytes, size))
-			convert(pool, wide_encodings[i].name, bytes, size, &decoded);
-	}
-	if (!decoded.text && size >= 3 && !memcmp(bytes, "\xef\xbb\xbf", 3)) {
-		bytes += 3;
-		size -= 3;
-	}
-	if (!decoded.text && (valid = utf8_prefix(bytes, size)) < size) {
-		decoded.guess = CODE_PAGE;
-		decoded.guess_offset = valid;
-		convert(pool, CODE_PAGE, bytes, size, &decoded);
-	}
-	if (!decoded.text) {
-		decoded.text = pool_copy(pool, bytes, size);
-		decoded.size = size;
-	}
+	if (encoding && strcmp(encoding, "UTF-8") != 0)
+		convert(pool, encoding, bytes + mark_size, size - mark_size, &decoded);
+	else
+		decode_narrow(pool, bytes + mark_size, size - mark_size, &decoded);
 
 	if (strlen(decoded.text) < decoded.size) {
 		decoded.size = strlen(decoded.text);

@@ -313,8 +313,12 @@ bool expectation_check_result(const struct scene *scene)
 	const char *thrown = "";
 
 	if (is_expected(expected, outcome)) {
-		if (options->explain)
-			print_indented(options->out, "    ", outcome->explanation);
+		if (!options->explain || !*outcome->explanation)
+			return true;
+		if (!options->story)
+			text_print(options->out, TEXT_BOLD, "  line %u: %s\n", scene->step->line,
+				   scene->step->text);
+		print_indented(options->out, "    ", outcome->explanation);
 		return true;
 	}
 	if (outcome->exception && !options->story)

@@ -283,8 +283,9 @@ static bool read_result(struct parser *parser, struct step *step)
 			return reading_fail(reading, "a result, such as ok, is missing after =>");
 		if (!value_read_result(reading, &step->expected, word))
 			return false;
-		if (verb_syntax[step->verb].items && step->expected.kind != RESULT_SUCCESS)
-			return reading_fail(reading, "an expectation has no result but ok");
+		if ((verb_syntax[step->verb].items || step->verb == VERB_HANG) &&
+		    step->expected.kind != RESULT_SUCCESS)
+			return reading_fail(reading, "this step has no result but ok");
 	}
 	skip(parser, "");
 	return !*parser->cursor ||

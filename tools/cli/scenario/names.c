@@ -126,7 +126,9 @@ struct thing *names_find(struct names *names, const char *name, unsigned int kin
 		return NULL;
 	if (kind)
 		*kind = owner ? REFERS_TO_WINDOW : binding->kind;
-	return owner ? binding->thing->window ?: &names->nothing : binding->thing;
+	if (!owner)
+		return binding->thing;
+	return binding->thing->window ? binding->thing->window : names_thing(names, 0);
 }
 
 static void visit_binding(const void *node, VISIT order, void *context)
@@ -159,6 +161,7 @@ static void offer(void *nearest, const char *name)
 
 struct thing *names_need(struct names *names, const char *name, unsigned int kinds)
 {
+	struct stage *stage = names->stage;
 	struct thing *thing = names_find(names, name, kinds, NULL);
 	struct nearest nearest = { name };
 
@@ -166,11 +169,10 @@ struct thing *names_need(struct names *names, const char *name, unsigned int kin
 		return thing;
 	names_walk(names, kinds, offer, &nearest);
 	if (nearest.word)
-		stage_fail(names->stage, "there is no %s \"%s\" so far; did you mean \"%s\"?",
+		stage_fail(stage, "there is no %s \"%s\" so far; did you mean \"%s\"?",
 			   reference_noun(kinds), name, nearest.word);
 	else
-		stage_fail(names->stage, "there is no %s \"%s\" so far", reference_noun(kinds),
-			   name);
+		stage_fail(stage, "there is no %s \"%s\" so far", reference_noun(kinds), name);
 	return NULL;
 }
 

@@ -24,6 +24,8 @@ static void end_system(int signal)
 
 bool stage_init(struct stage *stage, struct system *system, unsigned int patience, bool disposable)
 {
+	const struct sigaction watchdog = { .sa_handler = end_system, .sa_flags = SA_RESTART };
+
 	*stage = (struct stage){
 		.system = system,
 		.conn = system_conn(system),
@@ -34,7 +36,7 @@ bool stage_init(struct stage *stage, struct system *system, unsigned int patienc
 	if (disposable) {
 		doomed_init = system_exit_fd(system);
 		watchdog_fired = false;
-		signal(SIGALRM, end_system);
+		sigaction(SIGALRM, &watchdog, NULL);
 	}
 	stage_renew_patience(stage);
 	return stage_check(stage, system_status(system, &stage->status), "ask init") &&
