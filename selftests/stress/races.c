@@ -21,9 +21,10 @@ static void revoke_grant(void)
 	must_equal(0, revoke_handle(server, grant));
 }
 
+/* The gift comes last: a later item would fail the send and hide one that had escaped. */
 static void give_it_on(void)
 {
-	second_result = send_post(client, handle, ITEMS(GIVE(held, SAME), SHOW(held, SAME)));
+	second_result = send_post(client, handle, ITEMS(SHOW(held, SAME), GIVE(held, SAME)));
 	must_equal(0, release_handle(client, held));
 }
 
@@ -35,7 +36,7 @@ static bool nothing_escaped(void)
 		struct message message = next_closed(server);
 
 		must(message.items[0].state & message.items[1].state & TESSERA_STATE_REVOKED);
-		must_equal(0, release_handle(server, message.items[0].handle));
+		must_equal(0, release_handle(server, message.items[1].handle));
 	}
 	must_equal(1, describe(server, grant).n_outside);
 	must_equal(0, release_handle(server, grant));
@@ -45,6 +46,34 @@ static bool nothing_escaped(void)
 TEST_F(user, revoke_against_give)
 {
 	fight(&(struct duel){ make_grant, revoke_grant, give_it_on, nothing_escaped });
+}
+
+static __u64 derived;
+
+static void derive_from_it(void)
+{
+	struct tessera_derive_args args = { .handle = held, .rights = SAME };
+
+	second_result = issue(client, TESSERA_IOC_HANDLE_DERIVE, &args);
+	derived = args.derived;
+}
+
+static bool no_copy_escaped(void)
+{
+	if (second_result) {
+		must_equal(-EKEYREVOKED, second_result);
+	} else {
+		must_equal(TESSERA_STATE_REVOKED, describe(client, derived).state);
+		must_equal(0, release_handle(client, derived));
+	}
+	must_equal(0, release_handle(client, held));
+	must_equal(0, release_handle(server, grant));
+	return second_result;
+}
+
+TEST_F(user, revoke_against_derive)
+{
+	fight(&(struct duel){ make_grant, revoke_grant, derive_from_it, no_copy_escaped });
 }
 
 static void make_watched_grant(void)
