@@ -196,8 +196,9 @@ static void watch_it(void)
 	must_equal(0, watch_handle(server, held, 9));
 	result = peer_state(server).n_queued ? -EOWNERDEAD : 0;
 	must_equal(TESSERA_MSG_DEAD, wait_for(server, ANY_MESSAGE).header.kind);
-	/* Whoever hears of a death finds the token gone everywhere. */
-	must_be_in_no_table();
+	/* A watch that was in time fires last. A late one may fire while the drop is under way. */
+	if (!result)
+		must_be_in_no_table();
 }
 
 TEST_F(death, against_a_watch)
