@@ -30,6 +30,7 @@ tessera-y += driver/stall.o
 tessera-y += driver/table.o
 tessera-y += driver/token.o
 tessera-y += driver/trace.o
+tessera-y += driver/wake.o
 tessera-y += driver/watch.o
 tessera-y += driver/window.o
 

@@ -135,7 +135,7 @@ noinline void tessera_call_fail_locked(struct tessera_message *message, int erro
 {
 	struct tessera_call *call = &message->call;
 
-	lockdep_assert_held(&call->monitor.head.lock);
+	lockdep_assert_held(&call->lock);
 
 	if (call->has_result)
 		return;
@@ -148,9 +148,9 @@ noinline void tessera_call_fail_locked(struct tessera_message *message, int erro
 
 noinline void tessera_call_fail(struct tessera_message *message, int error)
 {
-	tessera_call_lock(&message->call);
+	spin_lock(&message->call.lock);
 	tessera_call_fail_locked(message, error);
-	tessera_call_unlock(&message->call);
+	spin_unlock(&message->call.lock);
 }
 
 /* Fails the call from the caller's side, and takes it back if it is still queued. */

@@ -23,22 +23,11 @@ static inline bool tessera_call_has_result(const struct tessera_message *message
 	return smp_load_acquire(&message->call.has_result);
 }
 
-static inline void tessera_call_lock(struct tessera_call *call) __acquires(&call->monitor.head.lock)
-{
-	spin_lock(&call->monitor.head.lock);
-}
-
-static inline void tessera_call_unlock(struct tessera_call *call)
-	__releases(&call->monitor.head.lock)
-{
-	spin_unlock(&call->monitor.head.lock);
-}
-
 /* Wakes the waiting thread, if there is one. @sync says that this one is about to sleep. */
 static inline void tessera_call_wake_locked(struct tessera_call *call, bool sync)
 {
 	if (call->sleeper)
-		tessera_monitor_wake(&call->monitor, call->sleeper, sync);
+		tessera_wake(call->sleeper, sync);
 }
 
 /* The window borrows the transfer's reference to the buffer, so it closes before that ends. */
@@ -51,7 +40,7 @@ static inline void tessera_call_open_window(struct tessera_call *call,
 
 static inline void tessera_call_close_window(struct tessera_call *call)
 {
-	lockdep_assert_held(&call->monitor.head.lock);
+	lockdep_assert_held(&call->lock);
 
 	call->window.buffer = NULL;
 	call->window_serial++;

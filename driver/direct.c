@@ -51,11 +51,11 @@ static int copy(struct tessera_call *call, u8 *pinned, u8 __user *user, size_t s
 		size_t left = 0;
 		bool stale;
 
-		tessera_call_lock(call);
+		spin_lock(&call->lock);
 		stale = call->has_result || (serial && *serial != call->window_serial);
 		if (!stale)
 			left = copy_chunk(pinned + done, user + done, chunk, to_user);
-		tessera_call_unlock(call);
+		spin_unlock(&call->lock);
 		if (stale)
 			return -ESTALE;
 
@@ -92,14 +92,14 @@ int tessera_direct_write(struct tessera_message *message, struct tessera_message
 	u32 size = reply->header.data_size;
 	int err;
 
-	tessera_call_lock(call);
+	spin_lock(&call->lock);
 	if (call->window.buffer && size <= call->window_size) {
 		refcount_inc(&call->window.buffer->ref);
 		reply->buffer = call->window.buffer;
 		reply->data = call->window.start;
 		*serial = call->window_serial;
 	}
-	tessera_call_unlock(call);
+	spin_unlock(&call->lock);
 	if (!reply->buffer)
 		return -ESTALE;
 

@@ -9,8 +9,8 @@
  *
  *   domain->lock, table->lock	(mutexes, never both)
  *     token->lock		(mutex)
- *       a peer's lock	(never two peers')
- *         a call's lock, share->room.lock
+ *       peer->lock		(never two peers')
+ *         call->lock, share->room.lock
  *           peer->poll.lock
  *
  * A call without items takes only its two peers' locks and its own.

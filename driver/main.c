@@ -72,6 +72,7 @@ static int __init tessera_init(void)
 {
 	int err;
 
+	tessera_wake_init();
 	err = tessera_messages_init();
 	if (err)
 		return err;

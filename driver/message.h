@@ -56,8 +56,7 @@ struct tessera_call {
 	struct list_head nested; /* calls back into the caller */
 	struct files_struct *files; /* who left it unclaimed; only ever compared */
 
-	/* Its lock guards the rest. */
-	struct tessera_monitor monitor;
+	spinlock_t lock; /* guards the rest */
 	struct task_struct *sleeper;
 	bool has_result; /* set once, so it can be read without the lock */
 	int error;

@@ -25,8 +25,7 @@ struct tessera_peer *tessera_peer_open(void)
 	refcount_set(&peer->ref, 1);
 	peer->domain = domain;
 	peer->memcg = get_mem_cgroup_from_mm(current->mm);
-	spin_lock_init(&peer->monitor.head.lock);
-	tessera_monitor_init(&peer->monitor);
+	spin_lock_init(&peer->lock);
 	INIT_LIST_HEAD(&peer->queue);
 	INIT_LIST_HEAD(&peer->awaited_shares);
 	tessera_actor_init_current(&peer->process);
@@ -92,7 +91,7 @@ static void close_queue(struct tessera_peer *peer)
 	while (!list_empty(&peer->queue)) {
 		tessera_notice_consume(
 			list_first_entry(&peer->queue, struct tessera_notice, queued.link));
-		cond_resched_lock(&peer->monitor.head.lock);
+		cond_resched_lock(&peer->lock);
 	}
 	tessera_peer_unlock(peer);
 }

@@ -16,8 +16,8 @@
 
 #include "history.h"
 #include "index.h"
-#include "monitor.h"
 #include "request.h"
+#include "wake.h"
 
 /* The part that messages and notices have in common: a place in a queue. */
 struct tessera_queued {
@@ -39,8 +39,7 @@ struct tessera_peer {
 	struct mem_cgroup *memcg; /* pays for the replies that wait for this peer */
 	struct tessera_message *spare; /* saves the next send an allocation; by xchg */
 
-	/* Its lock is the peer's, and guards this block. */
-	struct tessera_monitor monitor;
+	spinlock_t lock; /* guards this block */
 	struct hlist_head receivers; /* the latest first, since its cache is the warmest */
 	struct list_head queue;
 	struct tessera_index open; /* received messages, by message id */
@@ -75,20 +74,19 @@ struct tessera_peer {
 	struct rcu_head rcu;
 };
 
-static inline void tessera_peer_lock(struct tessera_peer *peer) __acquires(&peer->monitor.head.lock)
+static inline void tessera_peer_lock(struct tessera_peer *peer) __acquires(&peer->lock)
 {
-	spin_lock(&peer->monitor.head.lock);
+	spin_lock(&peer->lock);
 }
 
-static inline void tessera_peer_unlock(struct tessera_peer *peer)
-	__releases(&peer->monitor.head.lock)
+static inline void tessera_peer_unlock(struct tessera_peer *peer) __releases(&peer->lock)
 {
-	spin_unlock(&peer->monitor.head.lock);
+	spin_unlock(&peer->lock);
 }
 
 static inline void tessera_peer_assert_locked(struct tessera_peer *peer)
 {
-	lockdep_assert_held(&peer->monitor.head.lock);
+	lockdep_assert_held(&peer->lock);
 }
 
 static inline struct tessera_peer *tessera_peer_get(struct tessera_peer *peer)

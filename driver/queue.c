@@ -46,9 +46,9 @@ void tessera_queue_add(struct tessera_message *message, struct tessera_record *r
 
 	if (host) {
 		list_add_tail(link_of(message), &host->call.nested);
-		tessera_call_lock(&host->call);
+		spin_lock(&host->call.lock);
 		tessera_call_wake_locked(&host->call, sync);
-		tessera_call_unlock(&host->call);
+		spin_unlock(&host->call.lock);
 	} else if (list_empty(&peer->queue) && must_wait(message)) {
 		/* It steps aside at once, since there is nothing for it to fall behind. */
 	} else if (list_empty(&peer->queue) && !hlist_empty(&peer->receivers) &&

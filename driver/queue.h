@@ -37,7 +37,7 @@ static inline struct tessera_receiver *tessera_wake_receiver(struct tessera_peer
 							struct tessera_receiver, link);
 
 	hlist_del_init(&receiver->link);
-	tessera_monitor_wake(&peer->monitor, receiver->task, sync);
+	tessera_wake(receiver->task, sync);
 	return receiver;
 }
 

@@ -13,7 +13,7 @@
 
 /* Its owner may take a notice back at any moment, so it is copied out under the lock. */
 static noinline int receive_notice(struct tessera_transfer *transfer, struct tessera_notice *notice)
-	__releases(&transfer->peer->monitor.head.lock)
+	__releases(&transfer->peer->lock)
 {
 	struct tessera_header __user *user_header = &transfer->user_args->header;
 	struct tessera_peer *peer = transfer->peer;
@@ -74,7 +74,7 @@ static int receive_taken(struct tessera_transfer *transfer, struct tessera_messa
 
 /* Receives @queued, the head of @list, and unlocks the peer. */
 static int receive_queued(struct tessera_transfer *transfer, struct tessera_queued *queued,
-			  struct list_head *list) __releases(&transfer->peer->monitor.head.lock)
+			  struct list_head *list) __releases(&transfer->peer->lock)
 {
 	struct tessera_peer *peer = transfer->peer;
 	struct tessera_message *message;
@@ -109,7 +109,7 @@ static struct tessera_message *sleep_as_receiver(struct tessera_peer *peer, ktim
 	struct tessera_receiver receiver = { .task = current };
 
 	hlist_add_head(&receiver.link, &peer->receivers);
-	tessera_monitor_sleep(&peer->monitor, deadline);
+	tessera_sleep_locked(&peer->lock, deadline);
 	hlist_del_init(&receiver.link);
 	return receiver.message;
 }
@@ -210,7 +210,7 @@ static int wait_for_call(struct tessera_transfer *transfer, bool *has_result)
 	struct tessera_call *call = &message->call;
 	int err = 0;
 
-	tessera_call_lock(call);
+	spin_lock(&call->lock);
 	tessera_call_open_window(call, transfer);
 	/* Whoever adds a nested call takes this lock afterwards, to wake the thread. */
 	while (!call->has_result && list_empty(&call->nested)) {
@@ -223,12 +223,12 @@ static int wait_for_call(struct tessera_transfer *transfer, bool *has_result)
 		if (err || call->has_result)
 			break;
 		call->sleeper = current;
-		tessera_monitor_sleep(&call->monitor, earlier(call_deadline, transfer->deadline));
+		tessera_sleep_locked(&call->lock, earlier(call_deadline, transfer->deadline));
 		call->sleeper = NULL;
 	}
 	tessera_call_close_window(call);
 	*has_result = call->has_result;
-	tessera_call_unlock(call);
+	spin_unlock(&call->lock);
 	return err;
 }
 

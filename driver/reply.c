@@ -44,7 +44,7 @@ static int set_result(struct tessera_message *message, struct tessera_message *r
 	if (tessera_expired(message->header.deadline))
 		tessera_call_fail(message, -ETIMEDOUT);
 
-	tessera_call_lock(call);
+	spin_lock(&call->lock);
 	if (call->has_result) {
 		err = lateness(call);
 	} else if (reply->buffer && serial != call->window_serial) {
@@ -57,7 +57,7 @@ static int set_result(struct tessera_message *message, struct tessera_message *r
 		WRITE_ONCE(call->has_result, true);
 		tessera_call_wake_locked(call, sync);
 	}
-	tessera_call_unlock(call);
+	spin_unlock(&call->lock);
 	return err;
 }
 

@@ -29,8 +29,7 @@ static void init_call(struct tessera_message *message, const struct tessera_tran
 	call->depth = 1;
 	call->nice = task_nice(current);
 	INIT_LIST_HEAD(&call->nested);
-	spin_lock_init(&call->monitor.head.lock);
-	tessera_monitor_init(&call->monitor);
+	spin_lock_init(&call->lock);
 	call->sleeper = NULL;
 	call->has_result = false;
 	call->reply = NULL;

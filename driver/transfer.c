@@ -24,13 +24,13 @@ static bool is_well_formed(const struct tessera_transfer_args *args)
 {
 	bool receives = args->flags & TESSERA_XFER_RECEIVE;
 
-	if (args->flags & ~TRANSFER_FLAGS || args->pad)
+	if ((args->flags & ~TRANSFER_FLAGS) | args->pad)
 		return false;
 	if (args->rx_buffer && !(receives && args->call))
 		return false;
 	if (args->op == TESSERA_OP_CALL)
 		return args->call;
-	if (args->parent || args->data_buffer)
+	if (args->parent | args->data_buffer)
 		return false;
 
 	switch (args->op) {
