@@ -30,7 +30,7 @@ format: $(checked)/clang-format
 
 # clang-format must be told which macros are loops, so they are collected from the code.
 $(checked)/clang-format: .clang-format FORCE
-	@mkdir -p $(@D) && { cat $<; printf 'ForEachMacros: [%s]\n' "$$(grep -rhoE --include='*.[ch]' \
+	@mkdir -p $(@D) && { sed '/^ForEachMacros:/,$$d' $<; printf 'ForEachMacros: [%s]\n' "$$(grep -rhoE --include='*.[ch]' \
 		'^(#define |\s+)\w*(for_each|foreach|FOREACH|FOR_EACH)\w*\(.*[){\\]$$' $(code-dirs) | \
 		sed -E 's/^(#define |\s+)//; s/\(.*//' | sort -u | paste -sd,)"; } >$@.new
 	@cmp -s $@.new $@ || cp $@.new $@
