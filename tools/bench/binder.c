@@ -155,7 +155,6 @@ static pid_t start_broker(void)
 	return pid;
 }
 
-/* The reply is never freed. That keeps the first page off binder's LRU list, and calls cheaper. */
 static void call_broker(const struct pair *pair, const struct flat_binder_object *object)
 {
 	outgoing = (struct binder_transaction_data){ .target.handle = BROKER_HANDLE,
@@ -163,6 +162,16 @@ static void call_broker(const struct pair *pair, const struct flat_binder_object
 	set_data(object, object ? sizeof(*object) : 0, object);
 	queue(BC_TRANSACTION, &outgoing);
 	flush_until(BR_REPLY);
+}
+
+/*
+ * A buffer that is never freed keeps the first page off binder's LRU list, which makes small calls
+ * cheaper. It would push a large message onto one page more.
+ */
+static void end_broker_call(const struct pair *pair)
+{
+	if (pair->size >= (size_t)getpagesize())
+		free_incoming();
 }
 
 static size_t object_size(const struct pair *pair)
@@ -180,6 +189,7 @@ static void serve(const struct pair *pair)
 
 	open_binder();
 	call_broker(pair, &self);
+	end_broker_call(pair);
 	queue(BC_ENTER_LOOPER, NULL);
 	set_data(NULL, 0, false);
 	open_gate(pair->ready);
@@ -210,6 +220,7 @@ static void connect_client(const struct pair *pair)
 	call_broker(pair, NULL);
 	outgoing.target.handle = keep_incoming_object();
 	outgoing.flags = pair->exchange == EXCHANGE_ONE_WAY ? TF_ONE_WAY : 0;
+	end_broker_call(pair);
 	memcpy(request, &carried, object_size(pair));
 	set_data(request, size, object_size(pair));
 }

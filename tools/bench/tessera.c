@@ -114,22 +114,23 @@ static void connect_client(const struct pair *pair)
 
 static void send_messages(const struct pair *pair, unsigned int n_messages)
 {
-	size_t size = pair->size;
-	int error = 0;
+	const size_t expected = pair->size;
+	size_t size;
 
 	if (pair->exchange == EXCHANGE_ONE_WAY) {
-		while (n_messages-- && !error)
-			error = tessera_post(conn, server, METHOD_ECHO, request, TESSERA_FOREVER);
-	} else {
-		while (n_messages-- && size == pair->size) {
-			error = tessera_call(conn, server, METHOD_ECHO, request, reply,
-					     TESSERA_FOREVER);
-			echoed = tessera_read_bytes(reply, &size);
+		while (n_messages--)
+			check(tessera_post(conn, server, METHOD_ECHO, request, TESSERA_FOREVER),
+			      "post");
+		return;
+	}
+	while (n_messages--) {
+		tessera_call(conn, server, METHOD_ECHO, request, reply, TESSERA_FOREVER);
+		echoed = tessera_read_bytes(reply, &size);
+		if (size != expected) {
+			check(tessera_parcel_error(reply), "call");
+			errx(EXIT_FAILURE, "tessera: the reply has %zu bytes", size);
 		}
 	}
-	check(error, "send");
-	if (size != pair->size)
-		errx(EXIT_FAILURE, "tessera: the reply has %zu bytes", size);
 }
 
 static const void *latest_reply(void)

@@ -58,7 +58,7 @@ static bool is_reserved(uint32_t code)
 
 static tsr_cold int fail_refused(struct tessera_parcel *reply, uint32_t code)
 {
-	struct tessera_describe_args callee = { .handle = reply->callee };
+	struct tessera_describe_args callee = { .handle = reply->call.target };
 	const char *words = tessera_read_string(reply);
 
 	/* The token was dropped between the message's receipt and its handler. */
@@ -114,11 +114,10 @@ static void serve_nested(struct tessera_parcel *room, const struct tessera_heade
 	tsr_parcel_empty(room);
 }
 
-static __always_inline void set_room(struct tessera_parcel *reply,
-				     struct tessera_transfer_args *transfer)
+static void set_room(struct tessera_parcel *reply, struct tessera_transfer_args *transfer)
 {
 	tsr_parcel_as_room(reply, transfer);
-	if (unlikely(reply->capacity > TSR_INLINE_BYTES))
+	if (reply->capacity > TSR_INLINE_BYTES)
 		transfer->rx_buffer = tsr_buffer_id(reply->conn, &reply->buffer);
 }
 
@@ -187,25 +186,28 @@ static int finish_local(struct tessera_parcel *reply, bool cancel)
 	return code ? fail_refused(reply, code) : 0;
 }
 
-/* Sets the sending half's fields one by one: zeroing the out fields too would cost more. */
-static __always_inline void set_call(struct tessera_transfer_args *transfer, uint64_t handle,
-				     uint32_t method, const struct tessera_parcel *request,
-				     struct tessera_parcel *reply, uint64_t deadline,
-				     uint32_t flags)
+/* The fields of a call that change each time. */
+static __always_inline void aim(struct tessera_parcel *reply, const struct tessera_conn *conn,
+				uint64_t handle, uint32_t method,
+				const struct tessera_parcel *request, uint64_t deadline)
 {
-	reply->callee = handle;
-	transfer->op = TESSERA_OP_CALL;
-	transfer->flags = TESSERA_XFER_NOT_OWN | reply->call_flags | flags;
-	transfer->target = handle;
-	transfer->call = call_id(reply);
-	transfer->parent = tsr_current_chain(reply->conn);
-	transfer->deadline = deadline;
-	transfer->code = method;
-	transfer->data_buffer = 0;
-	transfer->rx_buffer = 0;
-	transfer->pad = 0;
+	struct tessera_transfer_args *call = &reply->call;
+
+	call->flags = reply->call_flags | conn->receive_flags;
+	call->target = handle;
+	call->parent = tsr_current_chain(conn);
+	call->deadline = deadline;
+	call->code = method;
+	tsr_parcel_as_source(request, call);
+}
+
+/* Empties @reply, and sets the other fields as for a call that only sends. */
+static void begin_call(struct tessera_parcel *reply)
+{
 	tsr_parcel_empty(reply);
-	tsr_parcel_as_source(request, transfer);
+	reply->call_is_set = false;
+	reply->call = (struct tessera_transfer_args){ .op = TESSERA_OP_CALL,
+						      .call = call_id(reply) };
 }
 
 /* Goes on from a first ioctl that gave @result. Returns a negative errno if nothing was sent. */
@@ -220,70 +222,100 @@ static int send_call(struct tessera_transfer_args *transfer, int result,
 	return result ? spoil(reply, tsr_unseen(tsr_fail(result))) : 0;
 }
 
-static __attribute__((noinline)) int call_slowly(struct tessera_transfer_args *transfer, int result,
-						 const struct tessera_parcel *request,
-						 struct tessera_parcel *reply)
+/* Sees a call to its end, from a first ioctl that gave @result. */
+static __attribute__((noinline)) int finish(struct tessera_parcel *reply, int result,
+					    const struct tessera_parcel *request)
 {
-	result = send_call(transfer, result, request, reply);
+	struct tessera_transfer_args transfer;
+
+	result = send_call(&reply->call, tsr_ioctl_result(reply->conn, result), request, reply);
 	if (result < 0)
 		return result;
-	return reply->local ? finish_local(reply, false) : await(reply, transfer, result, false);
+	if (reply->local)
+		return finish_local(reply, false);
+	transfer.header = reply->call.header;
+	return await(reply, &transfer, result, false);
 }
 
-static __attribute__((noinline)) int call_and_discard(struct tessera_conn *conn, uint64_t handle,
-						      uint32_t method,
-						      struct tessera_parcel *request,
-						      uint64_t deadline)
+static __always_inline int make_call(struct tessera_parcel *reply, const struct tessera_conn *conn,
+				     const struct tessera_parcel *request)
 {
-	struct tessera_parcel reply;
+	const struct tessera_header *header = &reply->call.header;
+	const int result = tsr_raw_ioctl(conn->fd, TESSERA_IOC_TRANSFER, &reply->call);
+
+	/* Without TESSERA_XFER_TRUNCATE a reply is whole, and most are of plain bytes. */
+	if (unlikely(result | (header->kind ^ TESSERA_MSG_REPLY) | header->code | header->n_items))
+		return finish(reply, result, request);
+	reply->size = header->data_size;
+	return 0;
+}
+
+static bool can_call(const struct tessera_conn *conn, const struct tessera_parcel *request,
+		     const struct tessera_parcel *reply)
+{
+	return can_send(conn, request) && reply->conn == conn && reply != request;
+}
+
+static int call_into(struct tessera_conn *conn, uint64_t handle, uint32_t method,
+		     struct tessera_parcel *request, struct tessera_parcel *reply,
+		     uint64_t deadline)
+{
+	if (!can_call(conn, request, reply))
+		return spoil(reply, refuse_request(conn, request));
+	begin_call(reply);
+	aim(reply, conn, handle, method, request, deadline);
+	set_room(reply, &reply->call);
+	if (request->size > TSR_INLINE_BYTES && request->capacity)
+		reply->call.data_buffer = tsr_buffer_id(conn, &request->buffer);
+	else
+		reply->call_is_set = true;
+	return make_call(reply, conn, request);
+}
+
+static __attribute__((noinline)) int call_afresh(struct tessera_conn *conn, uint64_t handle,
+						 uint32_t method, struct tessera_parcel *request,
+						 struct tessera_parcel *reply, uint64_t deadline)
+{
+	struct tessera_parcel discarded;
 	int error;
 
-	tsr_parcel_init(&reply, conn);
-	error = tessera_call(conn, handle, method, request, &reply, deadline);
-	tsr_parcel_deinit(&reply);
+	if (reply)
+		return call_into(conn, handle, method, request, reply, deadline);
+	tsr_parcel_init(&discarded, conn);
+	error = call_into(conn, handle, method, request, &discarded, deadline);
+	tsr_parcel_deinit(&discarded);
 	return error;
 }
 
 int tessera_call(struct tessera_conn *conn, uint64_t handle, uint32_t method,
 		 struct tessera_parcel *request, struct tessera_parcel *reply, uint64_t deadline)
 {
-	struct tessera_transfer_args transfer;
-	int result;
-
-	if (unlikely(!reply))
-		return call_and_discard(conn, handle, method, request, deadline);
-	if (unlikely(!can_send(conn, request) || reply->conn != conn || reply == request))
-		return spoil(reply, refuse_request(conn, request));
-
-	set_call(&transfer, handle, method, request, reply, deadline,
-		 TESSERA_XFER_RECEIVE | conn->receive_flags);
-	if (request->size > TSR_INLINE_BYTES && request->capacity)
-		transfer.data_buffer = tsr_buffer_id(conn, &request->buffer);
-	set_room(reply, &transfer);
-	result = tsr_raw_ioctl(conn->fd, TESSERA_IOC_TRANSFER, &transfer);
-	/* Without TESSERA_XFER_TRUNCATE a reply is whole, and most are of plain bytes. */
-	if (unlikely(result || (transfer.header.kind ^ TESSERA_MSG_REPLY) | transfer.header.code |
-				       transfer.header.n_items))
-		return call_slowly(&transfer, tsr_ioctl_result(conn, result), request, reply);
-	reply->size = transfer.header.data_size;
-	return 0;
+	if (unlikely(!request || !reply || !reply->call_is_set || reply->conn != conn ||
+		     request->conn != conn || request == reply ||
+		     request->error | reply->n_owned | reply->state ||
+		     request->size > TSR_INLINE_BYTES))
+		return call_afresh(conn, handle, method, request, reply, deadline);
+	tsr_parcel_forget(reply);
+	aim(reply, conn, handle, method, request, deadline);
+	return make_call(reply, conn, request);
 }
 
 int tessera_call_start(struct tessera_conn *conn, uint64_t handle, uint32_t method,
 		       struct tessera_parcel *request, struct tessera_parcel *reply,
 		       uint64_t deadline)
 {
-	struct tessera_transfer_args transfer = {};
 	int error;
 
 	if (!reply)
 		return tsr_unseen(tsr_fail(-ENOMEM));
-	if (!can_send(conn, request) || reply->conn != conn || reply == request)
+	if (!can_call(conn, request, reply))
 		return spoil(reply, refuse_request(conn, request));
 	/* No registered buffer: the request is the program's again when this returns. */
-	set_call(&transfer, handle, method, request, reply, deadline, 0);
-	error = send_call(&transfer, tsr_ioctl(conn, TESSERA_IOC_TRANSFER, &transfer), request,
-			  reply);
+	begin_call(reply);
+	aim(reply, conn, handle, method, request, deadline);
+	reply->call.flags &= ~TESSERA_XFER_RECEIVE;
+	error = send_call(&reply->call, tsr_ioctl(conn, TESSERA_IOC_TRANSFER, &reply->call),
+			  request, reply);
 	if (!error)
 		reply->state = TSR_PARCEL_PENDING;
 	return error;

@@ -42,7 +42,7 @@ static __always_inline bool tsr_handler_skip_interface(struct tessera_parcel *re
 	if (unlikely(request->size < size || words[0] != binding->words[0] ||
 		     words[1] != binding->words[1]))
 		return false;
-	for (size_t i = 2; i < binding->n_words; i++) {
+	for (size_t i = binding->n_words - 1; i > 1; i--) {
 		if (unlikely(words[i] != binding->words[i]))
 			return false;
 	}
@@ -67,7 +67,7 @@ static __always_inline int tsr_handler_call(struct tsr_message *message,
 	return status;
 }
 
-/* The same as tsr_handler_run(), but quicker for a good message to the same token as the last. */
+/* Like tsr_handler_run() without tracing, and quick for a good message to the last one's token. */
 static __always_inline int tsr_handler_run_again(struct tsr_message *message,
 						 const struct tessera_conn *conn,
 						 const struct tessera_header *header)
@@ -75,8 +75,7 @@ static __always_inline int tsr_handler_run_again(struct tsr_message *message,
 	struct tsr_binding *binding = message->binding;
 	int status;
 
-	if (unlikely(header->flags & TESSERA_MSG_F_TRACED ||
-		     !tsr_binding_reenter(binding, header->token)))
+	if (unlikely(!tsr_binding_reenter(binding, header->token)))
 		return tsr_handler_run(message, header);
 	if (likely(tsr_handler_skip_interface(&message->request, binding) &&
 		   tsr_handler_has_method(binding->service->interface, header->code))) {

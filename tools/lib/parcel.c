@@ -13,6 +13,7 @@ void tsr_parcel_init(struct tessera_parcel *parcel, struct tessera_conn *conn)
 {
 	memset(parcel, 0, offsetof(struct tessera_parcel, inline_items));
 	parcel->conn = conn;
+	parcel->call_flags = TESSERA_XFER_NOT_OWN | TESSERA_XFER_RECEIVE;
 	parcel->items = parcel->inline_items;
 	parcel->item_capacity = TSR_INLINE_ITEMS;
 	parcel->home = parcel->inline_data;
@@ -137,6 +138,7 @@ static int reserve_bytes(struct tessera_parcel *parcel, size_t size)
 		old = parcel->buffer;
 		if (!tsr_buffer_get(parcel->conn, size, &parcel->buffer))
 			return -ENOMEM;
+		parcel->call_is_set = false;
 		parcel->home = parcel->buffer.data;
 		parcel->home_capacity = parcel->buffer.size;
 	}
@@ -170,6 +172,7 @@ static int reserve_items(struct tessera_parcel *parcel)
 		return -ENOMEM;
 	parcel->items = memcpy(items, parcel->items, parcel->n_items * sizeof(*items));
 	parcel->item_capacity = TESSERA_MAX_ITEMS;
+	parcel->call_is_set = false;
 	return 0;
 }
 
@@ -190,6 +193,7 @@ void tsr_parcel_shrink(struct tessera_parcel *parcel)
 {
 	if (!parcel->buffer.data || parcel->size > TSR_INLINE_BYTES || parcel->state)
 		return;
+	parcel->call_is_set = false;
 	parcel->home = memcpy(parcel->inline_data, parcel->data, parcel->size);
 	parcel->home_capacity = TSR_INLINE_BYTES;
 	tsr_parcel_go_home(parcel);

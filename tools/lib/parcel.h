@@ -72,8 +72,9 @@ struct tessera_parcel {
 	const char *found;
 
 	/* As the reply to a call. */
+	struct tessera_transfer_args call; /* kept, since much of it is the same for the next */
+	bool call_is_set; /* for a small request, and for the room that the parcel has now */
 	uint32_t call_flags;
-	uint64_t callee;
 	struct tsr_message *local; /* the pending call, if that stays in the process */
 
 	struct tessera_item inline_items[TSR_INLINE_ITEMS];

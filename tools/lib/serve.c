@@ -163,8 +163,20 @@ static __always_inline bool ended_plainly(const struct tsr_message *message, int
 	const struct tessera_parcel *request = &message->request, *reply = &message->reply;
 
 	return !message->unusual &&
-	       !(status | request->error | request->n_owned | reply->error | reply->n_items |
-		 ((request->state | reply->state) & TSR_PARCEL_PENDING));
+	       !(((request->state | reply->state) & TSR_PARCEL_PENDING) | status | request->error |
+		 request->n_owned | reply->error | reply->n_items);
+}
+
+static __attribute__((noinline)) int run_uncommon(struct tsr_message *message,
+						  const struct tessera_conn *conn,
+						  const struct tessera_header *header)
+{
+	tsr_parcel_received(&message->request, header);
+	if (message->request.capacity > MAX_KEPT_BYTES)
+		tsr_parcel_shrink(&message->request);
+	if (header->flags & TESSERA_MSG_F_TRACED)
+		return tsr_handler_run(message, header);
+	return tsr_handler_run_again(message, conn, header);
 }
 
 static __always_inline void handle(struct loop *loop, struct tessera_conn *conn)
@@ -179,11 +191,13 @@ static __always_inline void handle(struct loop *loop, struct tessera_conn *conn)
 		hold_nothing(loop);
 		return;
 	}
-	tsr_parcel_received(&message->request, header);
-	if (unlikely(message->request.capacity > MAX_KEPT_BYTES &&
-		     header->data_size <= TSR_INLINE_BYTES))
-		tsr_parcel_shrink(&message->request);
-	status = tsr_handler_run_again(message, conn, header);
+	if (likely(!(header->flags & ~TESSERA_MSG_F_ACCEPT_FDS) && !header->n_items &&
+		   message->request.capacity <= MAX_KEPT_BYTES)) {
+		message->request.size = header->data_size;
+		status = tsr_handler_run_again(message, conn, header);
+	} else {
+		status = run_uncommon(message, conn, header);
+	}
 	if (unlikely(!ended_plainly(message, status))) {
 		conclude(loop, status);
 		return;
