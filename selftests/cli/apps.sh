@@ -27,6 +27,8 @@ steps() {
 }
 
 tessera up --log "$scratch/log" >/dev/null || exit
+# The clock is real here, and no result may depend on the machine's speed.
+echo 'timeouts pause=600s idle=600s attach=600s' | tessera shell >/dev/null || exit
 
 begin_case 'install reads a manifest, and dumpsys package lists it'
 run 0 tessera install $manifests/mail.xml
@@ -103,11 +105,13 @@ json '[.tokens[] | select(.name | endswith("/.Inbox")) | select(.history[0].proc
 	'[true]'
 
 begin_case "am start takes adb's flags"
-start .Compose --activity-reorder-to-front
-tasks '[["Compose","Search","Inbox"],["Attachment"]]'
+start .Compose --activity-reset-task-if-needed --activity-reorder-to-front
+prints 'flg=0x220000' 'Activity not started'
+start .Compose
+tasks '[["Compose","Search","Compose","Inbox"],["Attachment"]]'
 start .Search -f 0x04000000
 prints 'flg=0x4000000'
-tasks '[["Search","Inbox"],["Attachment"]]'
+tasks '[["Search","Compose","Inbox"],["Attachment"]]'
 start .Inbox --activity-clear-task
 start .Compose --activity-no-history
 start .Inbox --activity-clear-top --activity-single-top

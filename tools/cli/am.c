@@ -15,7 +15,7 @@
 #define HONOURED_FLAGS                                                                            \
 	(INTENT_NO_HISTORY | INTENT_SINGLE_TOP | INTENT_NEW_TASK | INTENT_MULTIPLE_TASK |         \
 	 INTENT_CLEAR_TOP | INTENT_FORWARD_RESULT | INTENT_REORDER_TO_FRONT | INTENT_CLEAR_TASK | \
-	 INTENT_NO_ANIMATION)
+	 INTENT_RESET_TASK_IF_NEEDED | INTENT_NO_ANIMATION)
 
 static const char *const launch_states[] = {
 	[LAUNCH_STATE_COLD] = "COLD",
@@ -216,7 +216,9 @@ static const struct command_option start_options[] = {
 	{ INTENT_SINGLE_TOP, "activity-single-top", NULL, "if it is on top, deliver a new intent" },
 	{ INTENT_MULTIPLE_TASK, "activity-multiple-task", NULL, "always make a new task" },
 	{ INTENT_REORDER_TO_FRONT, "activity-reorder-to-front", NULL,
-	  "move its instance to the top of its task" },
+	  "passed on; Android 10 ignores it beside NEW_TASK" },
+	{ INTENT_RESET_TASK_IF_NEEDED, "activity-reset-task-if-needed", NULL,
+	  "if it has a task, only bring that to the front" },
 	{ INTENT_NO_HISTORY, "activity-no-history", NULL, "finish it where it would be stopped" },
 	{ INTENT_NO_ANIMATION, "activity-no-animation", NULL,
 	  "accepted; nothing is ever animated" },
