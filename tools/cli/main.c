@@ -15,10 +15,10 @@ static bool asks_for_help(const char *word)
 static int refuse_command(char *const *words)
 {
 	const struct command *nearest = command_nearest(words);
-	const char *family = command_is_family(words[0]) ? words[0] : NULL;
-	const char *typed = family && words[1] ? words[1] : words[0];
+	bool in_family = command_is_family(words[0]);
+	const char *typed = in_family && words[1] ? words[1] : words[0];
 
-	cli_set_topic(family);
+	cli_set_topic(in_family ? words[0] : NULL);
 	if (nearest)
 		return cli_misuse("there is no command \"%s\"; did you mean \"tessera %s\"?", typed,
 				  nearest->name);
