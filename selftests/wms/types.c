@@ -187,6 +187,17 @@ TEST_F(wms, an_input_method_sits_just_above_its_target)
 	EXPECT_STREQ("editor overlay *lock keys", stack_of(0));
 }
 
+TEST_F(wms, an_input_dialog_without_an_input_method_stays_at_its_layer_for_the_focus_too)
+{
+	struct actor *actor = system_actor();
+
+	ADD(actor, "picker", .type = TESSERA_TYPE_INPUT_METHOD_DIALOG);
+	ADD(actor, "lock", .type = TESSERA_TYPE_KEYGUARD_DIALOG);
+	EXPECT_STREQ("picker *lock", stack_of(0));
+	ADD(actor, "keys", .type = 2011, .layout_token = own_type_token(actor, 2011));
+	EXPECT_STREQ("lock keys *picker", stack_of(0));
+}
+
 TEST_F(wms, a_toast_lasts_only_while_its_uid_has_the_focus)
 {
 	struct actor *old = actor_new((struct wms_package){ "old", .target_sdk = 25 });

@@ -5,74 +5,78 @@
 
 #include "wms/stack.h"
 
-/* An input method sits above the topmost other candidate, whatever its layer. */
-static bool outranks(const struct window *a, const struct window *b)
+static struct candidates *heap_for(const struct window *window)
 {
-	if (window_is_of_input_method(a) != window_is_of_input_method(b))
-		return window_is_of_input_method(a);
-	return stack_compare(a, b) > 0;
+	struct display *display = window->entry->display;
+
+	return window_is_of_input_method(window) ? &display->input_candidates :
+						   &display->candidates;
 }
 
-static struct window *candidate_at(const struct display *display, size_t place)
+static struct window *at(const struct candidates *heap, size_t place)
 {
-	return display->candidates[place - 1];
+	return place <= heap->count ? heap->windows[place - 1] : NULL;
 }
 
-static void put(struct display *display, size_t place, struct window *window)
+static void put(struct candidates *heap, size_t place, struct window *window)
 {
-	display->candidates[place - 1] = window;
+	heap->windows[place - 1] = window;
 	window->candidate = place;
 }
 
 /* Fills the hole at @place, moving it up or down to where @window belongs. */
-static void sift(struct display *display, size_t place, struct window *window)
+static void sift(struct candidates *heap, size_t place, struct window *window)
 {
-	for (; place > 1 && outranks(window, candidate_at(display, place / 2)); place /= 2)
-		put(display, place, candidate_at(display, place / 2));
+	for (; place > 1 && stack_compare(window, at(heap, place / 2)) > 0; place /= 2)
+		put(heap, place, at(heap, place / 2));
 
-	for (size_t child = place * 2; child <= display->n_candidates; child = place * 2) {
-		if (child < display->n_candidates &&
-		    outranks(candidate_at(display, child + 1), candidate_at(display, child)))
+	for (size_t child = place * 2; child <= heap->count; child = place * 2) {
+		if (child < heap->count && stack_compare(at(heap, child + 1), at(heap, child)) > 0)
 			child++;
-		if (outranks(window, candidate_at(display, child)))
+		if (stack_compare(window, at(heap, child)) > 0)
 			break;
-		put(display, place, candidate_at(display, child));
+		put(heap, place, at(heap, child));
 		place = child;
 	}
-	put(display, place, window);
+	put(heap, place, window);
 }
 
 void focus_offer(struct window *window)
 {
-	struct display *display = window->entry->display;
+	struct candidates *heap = heap_for(window);
 
 	if (!window_is_focusable(window) || !window_is_visible(window))
 		return;
-	if (display->n_candidates == display->room_for_candidates) {
-		display->room_for_candidates = display->room_for_candidates * 2 + 8;
-		display->candidates = must_have(reallocarray(display->candidates,
-							     display->room_for_candidates,
-							     sizeof(struct window *)));
+	if (heap->count == heap->room) {
+		heap->room = heap->room * 2 + 8;
+		heap->windows =
+			must_have(reallocarray(heap->windows, heap->room, sizeof(struct window *)));
 	}
-	sift(display, ++display->n_candidates, window);
+	sift(heap, ++heap->count, window);
 }
 
 void focus_withdraw(struct window *window)
 {
-	struct display *display = window->entry->display;
+	struct candidates *heap = heap_for(window);
 	struct window *last;
 
 	if (!window->candidate)
 		return;
-	last = candidate_at(display, display->n_candidates--);
+	last = heap->windows[--heap->count];
 	if (last != window)
-		sift(display, window->candidate, last);
+		sift(heap, window->candidate, last);
 	window->candidate = 0;
 }
 
+/* While an input method is there, its windows sit above the topmost other candidate. */
 struct window *focus_get(const struct display *display)
 {
-	return display->n_candidates ? candidate_at(display, 1) : NULL;
+	struct window *input = at(&display->input_candidates, 1);
+	struct window *other = at(&display->candidates, 1);
+
+	if (!input || !other)
+		return input ?: other;
+	return display->n_input_methods || stack_compare(input, other) > 0 ? input : other;
 }
 
 bool focus_belongs_to(const struct display *display, uid_t uid)
@@ -80,4 +84,10 @@ bool focus_belongs_to(const struct display *display, uid_t uid)
 	const struct window *focus = focus_get(display);
 
 	return focus && focus->data.uid == uid;
+}
+
+void focus_deinit(struct display *display)
+{
+	free(display->candidates.windows);
+	free(display->input_candidates.windows);
 }

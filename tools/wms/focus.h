@@ -16,4 +16,6 @@ void focus_withdraw(struct window *window);
 struct window *focus_get(const struct display *display);
 bool focus_belongs_to(const struct display *display, uid_t uid);
 
+void focus_deinit(struct display *display);
+
 #endif /* WMS_FOCUS_H */

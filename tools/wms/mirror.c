@@ -39,6 +39,7 @@ void window_withdraw(struct wms *wms, struct window *window)
 	focus_withdraw(window);
 	toast_withdraw(wms, window);
 	window->entry->display->n_windows--;
+	window->entry->display->n_input_methods -= window->type == TESSERA_TYPE_INPUT_METHOD;
 	wms->restacked = true;
 }
 
@@ -47,6 +48,7 @@ void window_restore(struct wms *wms, struct window *window)
 	focus_offer(window);
 	toast_restore(wms, window);
 	window->entry->display->n_windows++;
+	window->entry->display->n_input_methods += window->type == TESSERA_TYPE_INPUT_METHOD;
 	wms->restacked = true;
 }
 
@@ -254,7 +256,7 @@ void display_free(struct wms *wms, struct display *display)
 	LIST_REMOVE(display, in_wms);
 	wms->n_displays--;
 	wms->restacked = true;
-	free(display->candidates);
+	focus_deinit(display);
 	free(display);
 }
 

@@ -10,17 +10,22 @@
 #include "android/wms_control.h"
 #include "wms/wms.h"
 
+/* A heap of visible, focusable windows, with the topmost first. */
+struct candidates {
+	struct window **windows;
+	size_t count;
+	size_t room;
+};
+
 struct display {
 	struct wms_display data;
 	LIST_ENTRY(display) in_wms;
 	LIST_HEAD(, entry) entries;
 	size_t n_entries;
 	size_t n_windows;
-
-	/* A heap of the visible, focusable windows. The first has the focus. */
-	struct window **candidates;
-	size_t n_candidates;
-	size_t room_for_candidates;
+	size_t n_input_methods; /* windows of that type */
+	struct candidates candidates;
+	struct candidates input_candidates; /* those under an input method's token */
 
 	/* Toasts without a timer. Between requests they belong to the uid that has the focus. */
 	LIST_HEAD(, window) lasting_toasts;

@@ -116,23 +116,21 @@ struct entry **stack_entries(const struct display *display)
 	return entries;
 }
 
-/* The topmost other window that takes keys, if an input method is there to serve it. */
+/* The topmost other window that takes keys. */
 static const struct window *input_target(struct window *const *windows, size_t count)
 {
 	const struct window *target = NULL;
-	bool has_input_method = false;
 
 	for (size_t i = 0; i < count; i++) {
 		const struct window *window = windows[i];
 
-		has_input_method |= window->type == TESSERA_TYPE_INPUT_METHOD;
 		if (!window_is_of_input_method(window) && window_is_visible(window) &&
 		    band_of(window->entry) != BAND_WALLPAPER &&
 		    (window_is_focusable(window) ||
 		     window->type == TESSERA_TYPE_APPLICATION_STARTING))
 			target = window;
 	}
-	return has_input_method ? target : NULL;
+	return target;
 }
 
 static void place_input_methods(struct window **windows, size_t count)
@@ -170,6 +168,7 @@ struct window **stack_windows(const struct display *display)
 			windows[count++] = window;
 	}
 	qsort(windows, count, sizeof(struct window *), order_windows);
-	place_input_methods(windows, count);
+	if (display->n_input_methods)
+		place_input_methods(windows, count);
 	return windows;
 }

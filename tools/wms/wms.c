@@ -4,6 +4,7 @@
 
 #include <stdlib.h>
 
+#include "wms/focus.h"
 #include "wms/inspect.h"
 #include "wms/refusals.h"
 #include "wms/session.h"
@@ -175,7 +176,7 @@ void wms_init(struct wms *wms, struct daemon *daemon)
 static void free_indexed(enum index_kind kind, void *object)
 {
 	if (kind == INDEX_DISPLAY) {
-		free(((struct display *)object)->candidates);
+		focus_deinit(object);
 	} else if (kind == INDEX_ENTRY) {
 		free(((struct entry *)object)->name);
 	} else if (kind == INDEX_WINDOW) {
