@@ -87,6 +87,16 @@ TEST_F(wms, leaks_are_logged_and_removed)
 	EXPECT_STREQ("*stays", stack_of(0));
 }
 
+TEST_F(wms, an_activity_knows_in_on_pause_whether_it_is_finishing)
+{
+	play("leaving");
+	ASSERT_EQ(0, am_rotate(&world.am, 0));
+	EXPECT_STREQ("paused, finishing=0\n", transcript_until("paused"));
+	transcript_until("played");
+	ASSERT_EQ(0, am_back(&world.am, 0));
+	EXPECT_STREQ("paused, finishing=1\n", transcript_until("paused"));
+}
+
 TEST_F(wms, saved_state_outlives_a_rotation_and_the_process)
 {
 	EXPECT_MATCH(play("count"), "instance 1\nplayed count\n");

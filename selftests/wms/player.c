@@ -214,6 +214,12 @@ static void on_activity_result(struct tessera_activity *activity, int32_t reques
 	printf("result for %s: %d %d\n", scene_of(activity), request, result);
 }
 
+static void on_pause(struct tessera_activity *activity)
+{
+	if (strcmp(scene_of(activity), "leaving") == 0)
+		printf("paused, finishing=%d\n", tessera_activity_is_finishing(activity));
+}
+
 static void on_stop(struct tessera_activity *activity)
 {
 	if (strcmp(scene_of(activity), "count") == 0)
@@ -239,6 +245,7 @@ int main(void)
 	static const struct tessera_activity_callbacks callbacks = {
 		.size = sizeof(callbacks),
 		.on_create = on_create,
+		.on_pause = on_pause,
 		.on_stop = on_stop,
 		.on_destroy = on_destroy,
 		.on_activity_result = on_activity_result,

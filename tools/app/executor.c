@@ -159,7 +159,6 @@ static int relaunch(struct tessera_activity *old, const struct transaction *tran
 
 static void destroy(struct tessera_activity *activity)
 {
-	activity->doomed = true;
 	end_instance(activity);
 	complain(activity, "report that it is destroyed",
 		 am_activity_destroyed(&activity->context.app->am,
@@ -184,6 +183,7 @@ static int execute(struct tessera_activity *activity, const struct transaction *
 	struct client_record *record = activity->record;
 
 	record->display = transaction->display;
+	activity->doomed |= transaction->finishing;
 	switch (transaction->kind) {
 	case TRANSACTION_LAUNCH:
 	case TRANSACTION_RELAUNCH:
