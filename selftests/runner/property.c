@@ -16,10 +16,13 @@
 #define DELIVERY   (KIND(NEW_INTENT) | KIND(ACTIVITY_RESULT))
 #define KSFT_SKIP  4
 
-/* What may follow each callback of the lifecycle. A delivery does not move the lifecycle on. */
+/*
+ * What may follow each callback of the lifecycle. A delivery does not move the lifecycle on. An
+ * activity that finishes in onCreate or onRestart misses its onStart.
+ */
 static const unsigned int successors[] = {
 	[CALLBACK_CREATE] = KIND(START) | KIND(DESTROY),
-	[CALLBACK_RESTART] = KIND(START) | KIND(DESTROY), /* as onCreate, if it finished there */
+	[CALLBACK_RESTART] = KIND(START) | KIND(DESTROY) | DELIVERY,
 	[CALLBACK_START] = KIND(RESUME) | KIND(STOP) | DELIVERY,
 	[CALLBACK_RESUME] = KIND(PAUSE),
 	[CALLBACK_PAUSE] = KIND(RESUME) | KIND(STOP) | DELIVERY,
