@@ -15,7 +15,8 @@
 #pragma GCC diagnostic ignored "-Wmissing-prototypes"
 
 #undef TEST_TIMEOUT_DEFAULT
-#define TEST_TIMEOUT_DEFAULT watchdog_seconds()
+/* Some of these make thousands of calls, also on the debug kernel. */
+#define TEST_TIMEOUT_DEFAULT (4 * watchdog_seconds())
 
 #define POLITE_MAIN PUPPET_POLITE "/.Main"
 

@@ -36,20 +36,28 @@ static void launch(struct tessera_parcel *request, const struct transaction *tra
 		must_equal(0, tessera_publish(am.conn, PUPPET_RESTORED, thread.handle));
 }
 
+/* A test may take the system down while its apps still report. */
+static void must_get(int expected, int result)
+{
+	if (result == -EOWNERDEAD)
+		exit(EXIT_SUCCESS);
+	must_equal(expected, result);
+}
+
 static void answer(const struct transaction *transaction, uint64_t token)
 {
 	static const char too_much[ACTIVITY_MAX_SAVED_STATE + 1];
 
 	if (transaction->kind <= TRANSACTION_RESUME && !transaction->paused) {
-		must_equal(0, am_activity_resumed(&am, token));
-		must_equal(0, am_activity_idle(&am, token));
+		must_get(0, am_activity_resumed(&am, token));
+		must_get(0, am_activity_idle(&am, token));
 	} else if (transaction->kind == TRANSACTION_PAUSE) {
-		must_equal(0, am_activity_paused(&am, token));
+		must_get(0, am_activity_paused(&am, token));
 	} else if (transaction->kind == TRANSACTION_STOP) {
-		must_equal(-EMSGSIZE, am_activity_stopped(&am, token, too_much, sizeof(too_much)));
-		must_equal(0, am_activity_stopped(&am, token, saved_state, sizeof(saved_state)));
+		must_get(-EMSGSIZE, am_activity_stopped(&am, token, too_much, sizeof(too_much)));
+		must_get(0, am_activity_stopped(&am, token, saved_state, sizeof(saved_state)));
 	} else if (transaction->kind == TRANSACTION_DESTROY) {
-		must_equal(0, am_activity_destroyed(&am, token));
+		must_get(0, am_activity_destroyed(&am, token));
 	}
 }
 

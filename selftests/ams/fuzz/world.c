@@ -225,6 +225,9 @@ static void check_activity(const struct port *world, const struct ams *ams,
 	require(world->tasks[task->id].place.order == (int64_t)task->saved.order);
 	require(!below || (below->task == task ? below->saved.position < activity->saved.position :
 						 below->task->saved.order < task->saved.order));
+	for (enum role role = 0; role < N_ROLES; role++)
+		require(!activity->role_display[role] ||
+			activity->role_display[role] == task->display);
 	require(state != ACTIVITY_RESUMED || activity == display_top_running(task->display));
 	require(!activity->process ==
 		(state == ACTIVITY_INITIALIZING || state == ACTIVITY_DESTROYED));
