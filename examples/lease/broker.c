@@ -74,8 +74,10 @@ static int lend(struct tessera_message *message, struct lease *lease, uint64_t m
 						 .context = lease };
 	int sockets[2], error;
 
-	if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, sockets))
-		return -errno;
+	if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, sockets)) {
+		warn("socketpair");
+		return -EIO;
+	}
 	dprintf(sockets[0], "a socket for pid %d\n", message->pid);
 	tessera_write_fd(message->reply, sockets[1]);
 	close(sockets[1]);
