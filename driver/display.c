@@ -62,7 +62,6 @@ int tessera_ioctl_display_add(struct tessera_request *request, struct tessera_ob
 		return -ENOMEM;
 	display->object.node.key = args->id;
 	INIT_LIST_HEAD(&display->entries);
-	INIT_LIST_HEAD(&display->slots);
 
 	err = tessera_object_init(&display->object, args->data, args->data_size, NULL) ?:
 		      insert(request->peer, args->table, display);

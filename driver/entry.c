@@ -47,7 +47,6 @@ struct tessera_entry *tessera_entry_new(u32 type, u32 flags, u64 data, u32 data_
 	entry->type = type;
 	entry->flags = flags;
 	INIT_LIST_HEAD(&entry->windows);
-	INIT_LIST_HEAD(&entry->slots);
 
 	err = tessera_object_init(&entry->object, data, data_size,
 				  flags & TESSERA_ENTRY_NOTIFY ? peer : NULL);
@@ -179,25 +178,37 @@ int tessera_ioctl_entry_add(struct tessera_request *request, struct tessera_entr
 	return err;
 }
 
+/* The first display slot from @node on that a window of @entry fills, or NULL. */
+static struct tessera_node *own_slot(const struct tessera_entry *entry, struct tessera_node *node)
+{
+	for (; node; node = tessera_index_next(node)) {
+		cond_resched();
+		if (container_of(node, struct tessera_slot, node)->window->entry == entry)
+			break;
+	}
+	return node;
+}
+
 static int move(struct tessera_table *table, struct tessera_entry *entry,
 		struct tessera_display *to)
 {
-	struct tessera_display *from = entry->display;
-	struct tessera_slot *slot, *next;
+	struct tessera_index *slots = &entry->display->slots;
+	struct tessera_node *first, *node, *next;
 
-	if (to == from)
+	if (to == entry->display)
 		return 0;
 	if (is_mapped(entry) && tessera_entry_find(entry->token, to))
 		return -EEXIST;
-	list_for_each_entry(slot, &from->slots, link) {
-		if (slot->window->entry == entry &&
-		    tessera_slot_find(&to->slots, slot->window->type))
+	first = own_slot(entry, tessera_index_first(slots));
+	for (node = first; node; node = own_slot(entry, tessera_index_next(node))) {
+		if (tessera_index_find(&to->slots, node->key))
 			return -EBUSY;
 	}
 
-	list_for_each_entry_safe(slot, next, &from->slots, link) {
-		if (slot->window->entry == entry)
-			list_move_tail(&slot->link, &to->slots);
+	for (node = first; node; node = next) {
+		next = own_slot(entry, tessera_index_next(node));
+		tessera_index_remove(slots, node);
+		tessera_index_add(&to->slots, node);
 	}
 	entry->display = to;
 	list_move_tail(&entry->display_link, &to->entries);

@@ -121,6 +121,8 @@ static void revoke_below(struct tessera_handle *top, u32 reason)
 
 	/* Each handle that leaves hands its children to @top, so this needs no recursion. */
 	while ((handle = list_first_entry_or_null(&top->children, typeof(*handle), sibling))) {
+		/* A gift whose send is still under way will arrive revoked, so it counts. */
+		tessera_handle_hand_out(handle);
 		handle->revoke_reason = reason;
 		WRITE_ONCE(handle->revoked, true);
 		trace_tessera_token_revoke(handle, reason);

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A peer's handles by number: looking them up, issuing and releasing them. */
+#include "call.h"
 #include "item.h"
 #include "stall.h"
 #include "trace.h"
@@ -21,6 +22,10 @@ static noinline int find_proof(struct tessera_hold *hold, struct tessera_peer *p
 
 	tessera_peer_lock(peer);
 	message = tessera_message_find_open(peer, id);
+	/* A reset leaves a message open for a reply that is under way, but ends its proofs. */
+	if (message && message->delivery.state == TESSERA_REPLYING &&
+	    tessera_call_has_result(message))
+		message = NULL;
 	if (message && tessera_items_get_proof(message, item, hold))
 		err = 0;
 	tessera_peer_unlock(peer);

@@ -221,6 +221,9 @@ noinline void tessera_queue_withdraw(struct tessera_message *message)
 
 	tessera_peer_lock(message->receiver);
 	queued = message->delivery.state == TESSERA_QUEUED;
+	/* Its own sender may be waiting for room, or the next call back for its turn. */
+	if (message->delivery.state == TESSERA_UNSENT || (queued && message->call.parent))
+		tessera_shares_wake(message->receiver);
 	if (queued)
 		remove_unseen(message);
 	tessera_peer_unlock(message->receiver);

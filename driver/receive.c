@@ -6,10 +6,12 @@
 #include "notice.h"
 #include "priority.h"
 #include "queue.h"
+#include "share.h"
 #include "trace.h"
 
 /* Nothing was received after all, and the wait goes on. */
-#define LOOK_AGAIN 1
+#define LOOK_AGAIN	     1
+#define LOOKS_BETWEEN_CHECKS 1024
 
 /* Its owner may take a notice back at any moment, so it is copied out under the lock. */
 static noinline int receive_notice(struct tessera_transfer *transfer, struct tessera_notice *notice)
@@ -103,6 +105,15 @@ static int reason_not_to_sleep(const struct tessera_transfer *transfer)
 	return signal_pending(current) ? -ERESTARTSYS : 0;
 }
 
+/* Senders can keep a thread looking, with calls that end before they are received. */
+static noinline int look_again(const struct tessera_transfer *transfer, unsigned int n_looks)
+{
+	if (n_looks % LOOKS_BETWEEN_CHECKS)
+		return LOOK_AGAIN;
+	cond_resched();
+	return reason_not_to_sleep(transfer) ?: LOOK_AGAIN;
+}
+
 /* Returns the message that was handed to this thread while it slept, if any. */
 static struct tessera_message *sleep_as_receiver(struct tessera_peer *peer, ktime_t deadline)
 {
@@ -136,10 +147,13 @@ static int try_receive(struct tessera_transfer *transfer)
 
 int tessera_receive(struct tessera_transfer *transfer)
 {
+	unsigned int n_looks = 0;
 	int ret;
 
 	do {
 		ret = try_receive(transfer);
+		if (unlikely(ret == LOOK_AGAIN))
+			ret = look_again(transfer, ++n_looks);
 	} while (ret == LOOK_AGAIN);
 	return ret;
 }
@@ -150,7 +164,13 @@ static noinline int receive_nested(struct tessera_transfer *transfer)
 	struct tessera_peer *peer = transfer->peer;
 	struct tessera_queued *queued;
 
+	/* A stream of calls back must not keep the caller past its deadline. */
+	if (has_ended(transfer->call))
+		return LOOK_AGAIN;
+
 	tessera_peer_lock(peer);
+	/* The next call back may be admitted as soon as this one is taken. */
+	tessera_shares_wake(peer);
 	queued = tessera_queue_peek(peer, nested);
 	if (queued)
 		return receive_queued(transfer, queued, nested);
@@ -234,6 +254,7 @@ static int wait_for_call(struct tessera_transfer *transfer, bool *has_result)
 
 int tessera_await(struct tessera_transfer *transfer)
 {
+	unsigned int n_looks = 0;
 	bool has_result;
 	int ret;
 
@@ -241,6 +262,8 @@ int tessera_await(struct tessera_transfer *transfer)
 		ret = wait_for_call(transfer, &has_result);
 		if (!ret)
 			ret = has_result ? receive_result(transfer) : receive_nested(transfer);
+		if (unlikely(ret == LOOK_AGAIN))
+			ret = look_again(transfer, ++n_looks);
 	} while (ret == LOOK_AGAIN);
 	return ret;
 }

@@ -95,6 +95,11 @@ static int try_queue(struct tessera_message *message, const struct tessera_handl
 
 	tessera_peer_assert_locked(receiver);
 
+	/* Cancelled or reset before it found room: all that is left is to receive the failure. */
+	if (is_call && tessera_call_has_result(message)) {
+		message->delivery.state = TESSERA_DONE;
+		return 0;
+	}
 	if (tessera_handle_revoked(handle))
 		return -EKEYREVOKED;
 	if (!record)
@@ -158,9 +163,6 @@ static int queue(struct tessera_transfer *transfer, struct tessera_message *mess
 	struct obstacle obstacle __uninitialized;
 	int err;
 
-	if (unlikely(READ_ONCE(transfer->peer->stalls.count)))
-		tessera_stall_end(transfer->peer, transfer->args.target);
-
 	do {
 		tessera_peer_lock(receiver);
 		err = try_queue(message, hold->handle, account, sync, &obstacle);
@@ -191,9 +193,6 @@ static int start_call(struct tessera_transfer *transfer, struct tessera_message 
 		return err;
 	}
 
-	/* A cancel or reset that came before the call was queued found nothing to take back. */
-	if (unlikely(tessera_call_has_result(message)))
-		tessera_queue_withdraw(message);
 	transfer->call = message;
 	return 0;
 }
@@ -237,6 +236,9 @@ int tessera_send(struct tessera_transfer *transfer)
 {
 	struct tessera_hold hold;
 	int err;
+
+	if (unlikely(READ_ONCE(transfer->peer->stalls.count)))
+		tessera_stall_end(transfer->peer, transfer->args.target);
 
 	err = tessera_hold_get(&hold, transfer->peer, transfer->args.target, TESSERA_RIGHT_CALL);
 	if (err)

@@ -23,6 +23,7 @@ struct tessera_share {
 	struct list_head awaited_link;
 	unsigned int n_wakes;
 	wait_queue_head_t room;
+	unsigned int n_stalls; /* those on @room, under its lock */
 };
 
 kuid_t tessera_foreign_account(const struct user_namespace *home);

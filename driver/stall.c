@@ -6,6 +6,9 @@
 #include "share.h"
 #include "stall.h"
 
+/* The receiver wakes them all under its lock, so a sender must not be able to pile them up. */
+#define MAX_STALLS_ON_SHARE 1024
+
 struct tessera_stall {
 	struct tessera_node node; /* in sender->stalls */
 	struct tessera_peer *sender;
@@ -24,18 +27,21 @@ static int become_ready(struct wait_queue_entry *wait, unsigned int mode, int fl
 	struct tessera_stall *stall = container_of(wait, struct tessera_stall, wait);
 
 	list_del_init(&wait->entry);
-	atomic_inc(&stall->sender->n_ready_stalls);
-	wake_writers(stall->sender);
+	stall->share->n_stalls--;
+	if (atomic_inc_return(&stall->sender->n_ready_stalls) == 1)
+		wake_writers(stall->sender);
 	return 0;
 }
 
 static void stall_free(struct tessera_stall *stall)
 {
 	spin_lock_irq(&stall->share->room.lock);
-	if (list_empty(&stall->wait.entry))
+	if (list_empty(&stall->wait.entry)) {
 		atomic_dec(&stall->sender->n_ready_stalls);
-	else
+	} else {
 		__remove_wait_queue(&stall->share->room, &stall->wait);
+		stall->share->n_stalls--;
+	}
 	spin_unlock_irq(&stall->share->room.lock);
 
 	tessera_peer_put(stall->receiver);
@@ -70,7 +76,7 @@ int tessera_stall_begin(struct tessera_peer *sender, const struct tessera_handle
 
 	spin_lock_irq(&share->room.lock);
 	__add_wait_queue(&share->room, &stall->wait);
-	if (READ_ONCE(share->n_wakes) != n_wakes)
+	if (++share->n_stalls > MAX_STALLS_ON_SHARE || READ_ONCE(share->n_wakes) != n_wakes)
 		become_ready(&stall->wait, 0, 0, NULL);
 	spin_unlock_irq(&share->room.lock);
 

@@ -39,7 +39,7 @@ struct tessera_object {
 struct tessera_display {
 	struct tessera_object object;
 	struct list_head entries;
-	struct list_head slots;
+	struct tessera_index slots;
 };
 
 struct tessera_entry {
@@ -49,14 +49,14 @@ struct tessera_entry {
 	struct tessera_token *token;
 	struct hlist_node token_link;
 	struct list_head windows; /* without the sub-windows */
-	struct list_head slots;
+	struct tessera_index slots;
 	u32 type;
 	u32 flags;
 };
 
-/* An exclusive window's place in the short list of its entry or its display. */
+/* An exclusive window's place in its entry or on its display. */
 struct tessera_slot {
-	struct list_head link;
+	struct tessera_node node; /* by the window's type */
 	struct tessera_window *window; /* NULL if the window is not exclusive there */
 };
 
@@ -118,7 +118,7 @@ int tessera_ioctl_entry_add(struct tessera_request *request, struct tessera_entr
 int tessera_ioctl_entry_move(struct tessera_request *request, struct tessera_object_args *args);
 
 /* window.c */
-struct tessera_window *tessera_slot_find(const struct list_head *slots, u32 type);
+struct tessera_window *tessera_slot_find(const struct tessera_index *slots, u32 type);
 void tessera_window_destroy(struct tessera_table *table, struct tessera_window *window);
 void tessera_window_remove(struct tessera_table *table, struct tessera_window *window);
 int tessera_ioctl_window_add(struct tessera_request *request, struct tessera_window_args *args);

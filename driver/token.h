@@ -32,6 +32,7 @@
  * @window: the window whose client it is, under the table's lock
  * @accepts_fds: its messages may carry descriptors
  * @handed_out: an outside handle was issued since the last TESSERA_MSG_UNHELD
+ * @announced: it is dead and out of the table, so watchers may be told; under @lock
  * @enlisted: the table or the registry may refer to it
  * @name: chosen by the owner
  */
@@ -50,6 +51,7 @@ struct tessera_token {
 	struct tessera_window *window;
 	bool accepts_fds;
 	bool handed_out;
+	bool announced;
 	bool enlisted;
 	char name[];
 };

@@ -69,6 +69,7 @@ void tessera_watches_fire(struct tessera_token *token)
 	struct hlist_node *next;
 
 	mutex_lock(&token->lock);
+	token->announced = true;
 	hlist_for_each_entry_safe(watch, next, &token->watches, link) {
 		tessera_watch_fire(watch->handle);
 		cond_resched();
@@ -109,7 +110,7 @@ static int add_watch(struct tessera_peer *peer, struct tessera_handle *handle, u
 		watch->handle = handle;
 		handle->watch = watch;
 		hlist_add_head(&watch->link, &token->watches);
-		if (handle->revoked || !token->record)
+		if (handle->revoked || token->announced)
 			tessera_watch_fire(handle);
 	}
 	mutex_unlock(&token->lock);

@@ -7,28 +7,25 @@
 #define WINDOW_FLAGS  ((TESSERA_WINDOW_NOTIFY << 1) - 1)
 #define PASSING_FLAGS (TESSERA_WINDOW_DRY_RUN | TESSERA_WINDOW_FIXED_DISPLAY)
 
-struct tessera_window *tessera_slot_find(const struct list_head *slots, u32 type)
+struct tessera_window *tessera_slot_find(const struct tessera_index *slots, u32 type)
 {
-	struct tessera_slot *slot;
+	struct tessera_node *node = tessera_index_find(slots, type);
 
-	list_for_each_entry(slot, slots, link) {
-		if (slot->window->type == type)
-			return slot->window;
-	}
-	return NULL;
+	return node ? container_of(node, struct tessera_slot, node)->window : NULL;
 }
 
 static void slot_fill(struct tessera_slot *slot, struct tessera_window *window,
-		      struct list_head *slots)
+		      struct tessera_index *slots)
 {
 	slot->window = window;
-	list_add_tail(&slot->link, slots);
+	slot->node.key = window->type;
+	tessera_index_add(slots, &slot->node);
 }
 
-static void slot_vacate(struct tessera_slot *slot)
+static void slot_vacate(struct tessera_slot *slot, struct tessera_index *slots)
 {
 	if (slot->window)
-		list_del(&slot->link);
+		tessera_index_remove(slots, &slot->node);
 }
 
 static void destroy_one(struct tessera_table *table, struct tessera_window *window)
@@ -43,8 +40,8 @@ static void destroy_one(struct tessera_table *table, struct tessera_window *wind
 
 	tessera_index_remove(&table->windows, &window->object.node);
 	list_del(&window->sibling);
-	slot_vacate(&window->entry_slot);
-	slot_vacate(&window->display_slot);
+	slot_vacate(&window->entry_slot, &window->entry->slots);
+	slot_vacate(&window->display_slot, &window->entry->display->slots);
 	table->generation++;
 
 	window->client->window = NULL;
