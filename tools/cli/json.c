@@ -5,29 +5,24 @@
 #include <string.h>
 
 #include "cli/command.h"
-
-static void require(bool allocated)
-{
-	if (!allocated)
-		exit(cli_fail("out of memory"));
-}
+#include "util/memory.h"
 
 static struct json_object *made(struct json_object *value)
 {
-	require(value);
+	need_memory(value);
 	return value;
 }
 
 static struct json_object *add(struct json_object *object, const char *key,
 			       struct json_object *value)
 {
-	require(!json_object_object_add(object, key, value));
+	need_memory(!json_object_object_add(object, key, value));
 	return value;
 }
 
 static struct json_object *append(struct json_object *array, struct json_object *value)
 {
-	require(!json_object_array_add(array, value));
+	need_memory(!json_object_array_add(array, value));
 	return value;
 }
 
@@ -79,7 +74,7 @@ void json_print(struct json_object *document)
 	size_t size;
 	const char *text = json_object_to_json_string_length(document, flags, &size);
 
-	require(text);
+	need_memory(text);
 	for (size_t done = 0; done < size;) {
 		unsigned int code_point = 0xfffd;
 		size_t length = text_decode(text + done, size - done, &code_point);

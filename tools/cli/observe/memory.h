@@ -8,12 +8,7 @@
 
 #include "cli/command.h"
 #include "util/map.h"
-
-static inline void need_memory(bool had_it)
-{
-	if (!had_it)
-		exit(cli_fail("out of memory"));
-}
+#include "util/memory.h"
 
 static inline void *allocated(void *memory)
 {

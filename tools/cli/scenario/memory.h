@@ -10,6 +10,7 @@
 #include <err.h>
 #include <stdlib.h>
 
+#include "util/memory.h"
 #include "util/text.h"
 
 #define ARRAY_SIZE(array) (sizeof(array) / sizeof(*(array)))
@@ -28,12 +29,5 @@ void *pool_alloc(struct pool *pool, size_t size) __attribute__((returns_nonnull)
 char *pool_copy(struct pool *pool, const char *text, size_t size) __attribute__((returns_nonnull));
 char *pool_print(struct pool *pool, const char *format, ...) TEXT_FORMAT(2, 3);
 char *pool_vprint(struct pool *pool, const char *format, va_list args) TEXT_FORMAT(2, 0);
-
-/* Exits unless @allocated. */
-static inline void need_memory(bool allocated)
-{
-	if (!allocated)
-		errx(EXIT_FAILURE, "out of memory");
-}
 
 #endif
