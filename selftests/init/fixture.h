@@ -6,12 +6,12 @@
 #include <fcntl.h>
 #include <signal.h>
 
-#include "daemon/requests.h"
 #include "init/client.h"
 #include "init/harness.h"
 #include "init/probe.h"
 #include "init/protocol.h"
 #include "init/system.h"
+#include "util/serial.h"
 
 static struct system *sys;
 static struct tessera_conn *conn;

@@ -7,6 +7,7 @@
 #include "daemon/requests.h"
 #include "daemon/timers.h"
 #include "init/harness.h"
+#include "util/serial.h"
 
 #define USED_BYTES 4096
 

@@ -5,9 +5,9 @@
 #include "cli/scenario/line.h"
 #include "cli/scenario/references.h"
 #include "init/harness.h"
+#include "util/units.h"
 
 #define PRELUDE	  "package a.b\nstart x a.b/.C\n"
-#define NS_PER_MS UINT64_C(1000000)
 
 static struct scenario scenario;
 static char *messages;

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Who may do what at the window manager. */
-#include "daemon/requests.h"
+#include "util/serial.h"
 #include "wms/harness.h"
 
 TEST_F(wms, an_app_cannot_pose_as_the_activity_manager)

@@ -14,7 +14,7 @@
 #include "ams/stack.h"
 #include "ams/tasks.h"
 #include "ams/waits.h"
-#include "daemon/log.h"
+#include "util/log.h"
 
 static void set_up(struct ams *ams)
 {

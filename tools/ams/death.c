@@ -9,7 +9,7 @@
 #include "ams/outbox.h"
 #include "ams/processes.h"
 #include "ams/tasks.h"
-#include "daemon/log.h"
+#include "util/log.h"
 
 #define MAX_UNSAVED_LAUNCHES 2
 #define RECENT_LAUNCH	     (60 * TIMERS_SEC)

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-#include "daemon/log.h"
+#include "util/log.h"
 
 struct index_bucket {
 	uint32_t kind;

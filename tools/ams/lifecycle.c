@@ -4,7 +4,7 @@
 #include "ams/activities.h"
 #include "ams/outbox.h"
 #include "ams/tasks.h"
-#include "daemon/log.h"
+#include "util/log.h"
 
 static void send(struct ams *ams, const struct activity *activity, struct transaction *transaction)
 {

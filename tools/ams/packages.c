@@ -7,7 +7,7 @@
 #include <string.h>
 
 #include "ams/outbox.h"
-#include "daemon/privilege.h"
+#include "util/privilege.h"
 
 struct package *package_find(const struct ams *ams, const char *name)
 {

@@ -5,8 +5,8 @@
 #include "ams/ams.h"
 #include "ams/call.h"
 #include "android/am_wire.h"
-#include "daemon/privilege.h"
 #include "daemon/requests.h"
+#include "util/privilege.h"
 
 static const struct method {
 	int (*run)(struct call *call);

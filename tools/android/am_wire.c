@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/requests.h"
+#include "util/serial.h"
 
 static const char *const method_names[] = {
 	[AM_START_ACTIVITY] = "startActivity",

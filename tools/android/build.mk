@@ -1,2 +1,2 @@
 # SPDX-License-Identifier: MIT
-$(call archive,android,$(wildcard tools/android/*.c),daemon-base util tessera)
+$(call archive,android,$(wildcard tools/android/*.c),util tessera)

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include "android/wms_wire.h"
-#include "daemon/requests.h"
+#include "util/serial.h"
 
 int wms_set_package(struct wms_client *wms, const struct wms_package *package)
 {

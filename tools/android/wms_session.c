@@ -2,7 +2,7 @@
 #include <errno.h>
 
 #include "android/wms_wire.h"
-#include "daemon/requests.h"
+#include "util/serial.h"
 
 int wms_session_init(struct wms_session *session, struct tessera_conn *conn)
 {

@@ -5,7 +5,7 @@
 
 #include "android/activity_dump.h"
 #include "cli/session.h"
-#include "daemon/timers.h"
+#include "util/units.h"
 
 #define OPTION_DISPLAY 256
 /* The key of an --activity-* option is its flag. */
@@ -114,7 +114,7 @@ static int await_launch(struct session *session, const struct start_result *resu
 {
 	struct launch_report report;
 	int error = am_wait_launched(&session->am, result->top, &report);
-	uint64_t milliseconds = (tessera_now() - began) / TIMERS_MSEC;
+	uint64_t milliseconds = (tessera_now() - began) / NS_PER_MS;
 
 	if (error)
 		return cli_call_failed("wait for the activity", error);

@@ -6,7 +6,7 @@
 
 #include "cli/manifest/manifest.h"
 #include "cli/session.h"
-#include "daemon/privilege.h"
+#include "util/privilege.h"
 
 enum {
 	OPTION_PACKAGE = 256,

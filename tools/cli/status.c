@@ -6,8 +6,8 @@
 #include "cli/command.h"
 #include "cli/diagnose.h"
 #include "cli/json.h"
-#include "daemon/timers.h"
 #include "init/system.h"
+#include "util/units.h"
 
 struct report {
 	struct system_status status;
@@ -35,7 +35,7 @@ static void print_daemon(enum daemon_id id, const struct daemon_status *daemon)
 	if (daemon->pid)
 		printf(", pid %d", daemon->pid);
 	if (daemon->state == DAEMON_BACKING_OFF)
-		printf(" for %" PRIu64 " ms after %u crashes in a row", daemon->delay / TIMERS_MSEC,
+		printf(" for %" PRIu64 " ms after %u crashes in a row", daemon->delay / NS_PER_MS,
 		       daemon->n_quick_crashes);
 	if (daemon->n_restarts)
 		printf(", %u restart%s; the last process %s", daemon->n_restarts,
@@ -49,7 +49,7 @@ static void print_text(const struct report *report)
 	const struct system_status *status = &report->status;
 
 	printf("Tessera has been up for %" PRIu64 " s in network namespace %" PRIu64 "%s.\n",
-	       status->uptime / TIMERS_SEC, status->domain,
+	       status->uptime / NS_PER_S, status->domain,
 	       status->manual_clock ? ", on a manual clock" : "");
 	printf("  init  ");
 	text_print(stdout, TEXT_GREEN, "running");
@@ -76,7 +76,7 @@ static void add_daemon(struct json_object *object, enum daemon_id id,
 	json_add_id(object, "pid", (uint64_t)daemon->pid);
 	json_add_number(object, "restarts", daemon->n_restarts);
 	json_add_number(object, "crashes_in_a_row", daemon->n_quick_crashes);
-	json_add_number(object, "back_off_ms", (int64_t)(daemon->delay / TIMERS_MSEC));
+	json_add_number(object, "back_off_ms", (int64_t)(daemon->delay / NS_PER_MS));
 	json_add_text(object, "last_exit",
 		      daemon->n_restarts ? init_describe_exit(how, daemon->last_exit) : NULL);
 }
@@ -87,7 +87,7 @@ static void print_json(const struct report *report)
 
 	json_add_id(document, "domain", report->status.domain);
 	json_add_number(document, "pid", report->status.pid);
-	json_add_number(document, "uptime_ms", (int64_t)(report->status.uptime / TIMERS_MSEC));
+	json_add_number(document, "uptime_ms", (int64_t)(report->status.uptime / NS_PER_MS));
 	json_add_bool(document, "manual_clock", report->status.manual_clock);
 	json_add_text(document, "log", *report->log ? report->log : NULL);
 

@@ -7,9 +7,9 @@
 
 #include "daemon/control.h"
 #include "daemon/inheritance.h"
-#include "daemon/privilege.h"
 #include "init/client.h"
 #include "init/protocol.h"
+#include "util/privilege.h"
 
 /* How many waiting messages go before a timer that has expired. */
 #define MAX_BACKLOG 256

@@ -17,11 +17,11 @@
 
 #include <tessera/tessera.h>
 
-#include "daemon/log.h"
-#include "daemon/privilege.h"
 #include "daemon/requests.h"
 #include "daemon/timers.h"
 #include "init/types.h"
+#include "util/log.h"
+#include "util/privilege.h"
 
 /* All are optional. Each gets the context that was passed to daemon_start(). */
 struct daemon_ops {

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/log.h"
+#include "util/log.h"
 
 struct inherited {
 	uint64_t handle; /* zero once it is released */

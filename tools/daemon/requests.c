@@ -1,13 +1,10 @@
 // SPDX-License-Identifier: MIT
 #include "daemon/requests.h"
 
-#include <pthread.h>
-#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/random.h>
 
-#include "daemon/log.h"
+#include "util/log.h"
 
 struct outcome {
 	uint64_t serial;
@@ -20,32 +17,6 @@ union outcome_buffer {
 	struct outcome outcome;
 	unsigned char bytes[sizeof(struct outcome) + REQUESTS_MAX_RESULT];
 };
-
-static _Atomic uint64_t next_serial;
-
-static void seed_serials(void)
-{
-	uint64_t seed;
-
-	/* GRND_INSECURE does not wait for entropy, of which a guest that has just booted has none. */
-	if (getrandom(&seed, sizeof(seed), GRND_INSECURE) != sizeof(seed))
-		log_fatal("cannot get random bytes: %m");
-	next_serial = seed / 2 + 1;
-}
-
-static void prepare_serials(void)
-{
-	seed_serials();
-	pthread_atfork(NULL, NULL, seed_serials);
-}
-
-uint64_t request_new_serial(void)
-{
-	static pthread_once_t once = PTHREAD_ONCE_INIT;
-
-	pthread_once(&once, prepare_serials);
-	return next_serial++;
-}
 
 /* Differs between users for one serial, so that one user's request cannot displace another's. */
 static uint64_t key_of(uint64_t uid, uint64_t serial)

@@ -24,9 +24,6 @@ struct request_id {
 	uint64_t serial;
 };
 
-/* For clients, from any thread: a serial that no other request has, in any process. */
-uint64_t request_new_serial(void);
-
 /* The result of the request if a predecessor applied it, or NULL. @size may be NULL. */
 const void *request_recall(const struct store *store, struct request_id id, size_t *size);
 

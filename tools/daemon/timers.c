@@ -3,9 +3,9 @@
 
 #include <stdlib.h>
 #include <sys/param.h>
-#include <time.h>
+#include <tessera/connection.h>
 
-#include "daemon/log.h"
+#include "util/log.h"
 #include "util/map.h"
 
 /* What the store keeps of a timer. */
@@ -112,12 +112,7 @@ struct timers *timers_free(struct timers *timers)
 
 uint64_t timers_now(const struct timers *timers)
 {
-	struct timespec now;
-
-	if (timers->clock == TIMERS_MANUAL)
-		return timers->manual_now;
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return (uint64_t)now.tv_sec * TIMERS_SEC + (uint64_t)now.tv_nsec;
+	return timers->clock == TIMERS_MANUAL ? timers->manual_now : tessera_now();
 }
 
 void timers_start(struct timers *timers, uint16_t kind, uint64_t id, uint64_t delay)

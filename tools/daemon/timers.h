@@ -12,10 +12,11 @@
 #define TESSERA_DAEMON_TIMERS_H
 
 #include "daemon/store.h"
+#include "util/units.h"
 
 #define TIMERS_NEVER UINT64_MAX
-#define TIMERS_MSEC  UINT64_C(1000000)
-#define TIMERS_SEC   UINT64_C(1000000000)
+#define TIMERS_MSEC  NS_PER_MS
+#define TIMERS_SEC   NS_PER_S
 
 enum timers_clock {
 	TIMERS_REAL,

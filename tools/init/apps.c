@@ -7,9 +7,9 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "daemon/log.h"
 #include "init/launch.h"
 #include "init/output.h"
+#include "util/log.h"
 
 enum index_kind {
 	BY_ID,

@@ -16,8 +16,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "daemon/privilege.h"
 #include "init/protocol.h"
+#include "util/privilege.h"
 
 #define VARIABLE_SIZE (INIT_MAX_NAME + 32)
 

@@ -5,10 +5,10 @@
 #include <limits.h>
 #include <sys/epoll.h>
 #include <sys/param.h>
-#include <time.h>
+#include <tessera/connection.h>
 
-#include "daemon/log.h"
-#include "daemon/timers.h"
+#include "util/log.h"
+#include "util/units.h"
 
 static int epoll_fd(void)
 {
@@ -33,22 +33,14 @@ void loop_remove(struct source *source)
 	epoll_ctl(epoll_fd(), EPOLL_CTL_DEL, source->fd, NULL);
 }
 
-uint64_t loop_now(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return (uint64_t)now.tv_sec * TIMERS_SEC + (uint64_t)now.tv_nsec;
-}
-
 static int milliseconds_until(uint64_t deadline)
 {
 	uint64_t now;
 
 	if (deadline == LOOP_NEVER)
 		return -1;
-	now = loop_now();
-	return deadline <= now ? 0 : (int)MIN((deadline - now) / TIMERS_MSEC + 1, INT_MAX);
+	now = tessera_now();
+	return deadline <= now ? 0 : (int)MIN((deadline - now) / NS_PER_MS + 1, INT_MAX);
 }
 
 /* One event at a time, since serving one source may free another. epoll takes them in turn. */

@@ -15,9 +15,6 @@ struct source {
 int loop_add(struct source *source);
 void loop_remove(struct source *source);
 
-/* CLOCK_MONOTONIC, in nanoseconds. */
-uint64_t loop_now(void);
-
 /* Serves one source, or none if @deadline comes first. */
 void loop_step(uint64_t deadline);
 

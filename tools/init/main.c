@@ -12,14 +12,14 @@
 #include <sys/signalfd.h>
 #include <unistd.h>
 
-#include "daemon/log.h"
-#include "daemon/timers.h"
 #include "init/launch.h"
 #include "init/loop.h"
 #include "init/protocol.h"
 #include "init/service.h"
+#include "util/log.h"
+#include "util/units.h"
 
-#define REPORT_RETRY_DELAY (10 * TIMERS_MSEC)
+#define REPORT_RETRY_DELAY (10 * NS_PER_MS)
 
 static const char *const reserved_names[] = { "tessera.*", "activity", "package", "window" };
 
@@ -133,7 +133,7 @@ static int set_up(bool tied)
 	static struct source starter = { INIT_STARTER_FD, starter_exited };
 	int error = watch_signals();
 
-	init.started_at = loop_now();
+	init.started_at = tessera_now();
 	apps_init(&init.apps);
 	launch_prepare();
 	if (!error && tied)
@@ -170,7 +170,7 @@ static void serve(void)
 			reap_children();
 		deadline = supervise();
 		if (!init_report_exits(&init))
-			deadline = MIN(deadline, loop_now() + REPORT_RETRY_DELAY);
+			deadline = MIN(deadline, tessera_now() + REPORT_RETRY_DELAY);
 		init_answer_waiters(&init);
 		if (!init.stopping)
 			loop_step(deadline);

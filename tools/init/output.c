@@ -5,15 +5,16 @@
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <tessera/connection.h>
 #include <unistd.h>
 
-#include "daemon/timers.h"
 #include "init/loop.h"
 #include "util/text.h"
+#include "util/units.h"
 
 #define MAX_LINE     1024
 #define BURST_LINES  1000
-#define BURST_PERIOD (10 * TIMERS_SEC)
+#define BURST_PERIOD (10 * NS_PER_S)
 /* Enough for a full pipe. A child that left the app's process group could write for ever. */
 #define MAX_FINAL_READS 128
 
@@ -28,7 +29,7 @@ struct output {
 
 static void log_line(struct output *output, const char *text, size_t size)
 {
-	uint64_t now = loop_now();
+	uint64_t now = tessera_now();
 
 	if (!output->n_lines || now - output->burst_start >= BURST_PERIOD) {
 		output->burst_start = now;
@@ -42,7 +43,7 @@ static void log_line(struct output *output, const char *text, size_t size)
 		text_write(stderr, text, size);
 	else
 		fprintf(stderr, "(more than %d lines in %d s; the rest are dropped)", BURST_LINES,
-			(int)(BURST_PERIOD / TIMERS_SEC));
+			(int)(BURST_PERIOD / NS_PER_S));
 	fputc('\n', stderr);
 }
 

@@ -5,9 +5,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "daemon/privilege.h"
-#include "init/loop.h"
 #include "init/protocol.h"
+#include "util/privilege.h"
 
 enum caller {
 	CALLER_ANYONE,
@@ -39,7 +38,7 @@ static int serve_status(struct init *init, struct tessera_message *message)
 		.uid = geteuid(),
 		.peer = init->peer,
 		.domain = init->domain,
-		.uptime = loop_now() - init->started_at,
+		.uptime = tessera_now() - init->started_at,
 		.manual_clock = init->manual_clock,
 		.n_processes = init->apps.n_living,
 	};

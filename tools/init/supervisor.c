@@ -11,21 +11,22 @@
 #include <sys/mman.h>
 #include <sys/param.h>
 #include <sys/wait.h>
+#include <tessera/connection.h>
 #include <unistd.h>
 
-#include "daemon/log.h"
-#include "daemon/timers.h"
 #include "init/launch.h"
 #include "init/loop.h"
+#include "util/log.h"
 #include "util/paths.h"
+#include "util/units.h"
 
 /* A crash is quick if the daemon has served for less than this. */
-#define HEALTHY_AGE  (5 * TIMERS_SEC)
+#define HEALTHY_AGE  (5 * NS_PER_S)
 #define FREE_CRASHES 4
-#define FIRST_DELAY  (50 * TIMERS_MSEC)
+#define FIRST_DELAY  (50 * NS_PER_MS)
 /* Apps wait for a daemon that is down, so one that does serve between crashes is soon tried again. */
-#define MAX_DELAY_AFTER_SERVING TIMERS_SEC
-#define MAX_DELAY		(30 * TIMERS_SEC)
+#define MAX_DELAY_AFTER_SERVING NS_PER_S
+#define MAX_DELAY		(30 * NS_PER_S)
 
 int supervisor_init(struct supervisor *supervisor, enum daemon_id id)
 {
@@ -78,7 +79,7 @@ static void back_off(struct supervisor *supervisor, uint64_t delay)
 {
 	supervisor->status.state = DAEMON_BACKING_OFF;
 	supervisor->status.delay = delay;
-	supervisor->restart_at = loop_now() + delay;
+	supervisor->restart_at = tessera_now() + delay;
 }
 
 static void start(struct supervisor *supervisor)
@@ -99,7 +100,7 @@ void supervisor_ready(struct supervisor *supervisor)
 {
 	supervisor->status.state = DAEMON_RUNNING;
 	supervisor->has_served = true;
-	supervisor->running_since = loop_now();
+	supervisor->running_since = tessera_now();
 }
 
 void supervisor_kill(struct supervisor *supervisor)
@@ -121,7 +122,7 @@ static uint64_t count_crash(struct supervisor *supervisor)
 	char how[INIT_EXIT_TEXT_SIZE];
 	uint64_t delay;
 
-	if (was_serving && loop_now() - supervisor->running_since >= HEALTHY_AGE)
+	if (was_serving && tessera_now() - supervisor->running_since >= HEALTHY_AGE)
 		status->n_quick_crashes = 0;
 	delay = delay_after(++status->n_quick_crashes, was_serving);
 
@@ -134,7 +135,7 @@ static uint64_t count_crash(struct supervisor *supervisor)
 		log_warning(
 			"%s (pid %d) %s and keeps crashing, %u times in a row; next try in %llu ms",
 			name, status->pid, how, status->n_quick_crashes,
-			(unsigned long long)(delay / TIMERS_MSEC));
+			(unsigned long long)(delay / NS_PER_MS));
 	return delay;
 }
 
@@ -160,7 +161,7 @@ bool supervisor_is_quiet(const struct supervisor *supervisor)
 
 uint64_t supervisor_tick(struct supervisor *supervisor)
 {
-	if (!supervisor->status.pid && supervisor->restart_at <= loop_now())
+	if (!supervisor->status.pid && supervisor->restart_at <= tessera_now())
 		start(supervisor);
 	return supervisor->status.pid ? LOOP_NEVER : supervisor->restart_at;
 }

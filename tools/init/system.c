@@ -12,11 +12,11 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "daemon/privilege.h"
-#include "daemon/requests.h"
 #include "init/client.h"
 #include "init/protocol.h"
 #include "util/paths.h"
+#include "util/privilege.h"
+#include "util/serial.h"
 
 /* Only a watchdog: the debug kernel on a busy emulator needs a good part of it. */
 #define PATIENCE_MS 120000

@@ -6,8 +6,8 @@
 
 #include "android/ending.h"
 #include "cli/inspect/dumpsys.h"
-#include "daemon/timers.h"
 #include "util/map.h"
+#include "util/units.h"
 
 static const struct {
 	uint32_t right;
@@ -120,7 +120,7 @@ static void print_event(const struct tessera_event *event, const char *indent)
 	    event->kind == TESSERA_EVENT_CLOSED ? "with" :
 						  "by",
 	    TESSERA_COMM_SIZE, event->comm, event->pid,
-	    (double)(tessera_now() - event->time) / TIMERS_SEC);
+	    (double)(tessera_now() - event->time) / NS_PER_S);
 	if (cause_of(event))
 		say(" because %s", cause_of(event));
 	say("\n");
@@ -159,7 +159,7 @@ static void add_event(struct json_object *object, const struct tessera_event *ev
 
 	memcpy(comm, event->comm, sizeof(event->comm));
 	json_add_text(object, "event", tessera_event_name(event->kind));
-	json_add_number(object, "age_ms", (int64_t)((tessera_now() - event->time) / TIMERS_MSEC));
+	json_add_number(object, "age_ms", (int64_t)((tessera_now() - event->time) / NS_PER_MS));
 	json_add_text(object, "process", comm);
 	json_add_id(object, "pid", (uint64_t)event->pid);
 	json_add_number(object, "uid", event->uid);

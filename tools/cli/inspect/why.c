@@ -6,7 +6,7 @@
 #include "android/wms_inspect.h"
 #include "cli/inspect/census.h"
 #include "cli/inspect/dumpsys.h"
-#include "daemon/timers.h"
+#include "util/units.h"
 
 #define DEFAULT_COUNT 10
 
@@ -53,7 +53,7 @@ static bool concerns(const struct subject *subject, const struct wms_refusal *re
 static void print_refusal(const struct wms_refusal *refusal)
 {
 	text_print(stdout, TEXT_DIM, "%.2f s ago:\n",
-		   (double)(tessera_now() - refusal->time) / TIMERS_SEC);
+		   (double)(tessera_now() - refusal->time) / NS_PER_S);
 	for (const char *line = refusal->text; *line;) {
 		size_t size = strcspn(line, "\n");
 
@@ -65,7 +65,7 @@ static void print_refusal(const struct wms_refusal *refusal)
 
 static void add_refusal(struct json_object *object, const struct wms_refusal *refusal)
 {
-	json_add_number(object, "age_ms", (int64_t)((tessera_now() - refusal->time) / TIMERS_MSEC));
+	json_add_number(object, "age_ms", (int64_t)((tessera_now() - refusal->time) / NS_PER_MS));
 	json_add_text(object, "title", refusal->title);
 	json_add_id(object, "client", refusal->client);
 	json_add_id(object, "token", refusal->token);

@@ -4,12 +4,12 @@
 #include <dirent.h>
 #include <errno.h>
 #include <sys/stat.h>
+#include <tessera/connection.h>
 #include <unistd.h>
 
 #include <bpf/libbpf.h>
 
 #include "cli/diagnose.h"
-#include "clock.h"
 #include "memory.h"
 #include "tracepoint.h"
 
@@ -216,7 +216,7 @@ int capture_fd(const struct capture *capture)
 
 bool capture_read(struct capture *capture)
 {
-	uint64_t n_lost = capture->probe->bss->lost, now = clock_now();
+	uint64_t n_lost = capture->probe->bss->lost, now = tessera_now();
 
 	capture->batch_left = BATCH_SIZE;
 	if (ring_buffer__consume(capture->ring) == -EAGAIN)

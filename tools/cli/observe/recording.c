@@ -5,7 +5,7 @@
 #include <sys/param.h>
 
 #include "cli/command.h"
-#include "clock.h"
+#include "util/units.h"
 
 /* How long a message waits to be named: briefly if somebody is watching. */
 #define LIVE_WAIT (300 * NS_PER_MS)

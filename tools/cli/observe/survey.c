@@ -5,8 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
-
-#include "clock.h"
+#include <tessera/connection.h>
 
 /* A token is named by walking its caller's handles, which is too slow to do without end. */
 #define MAX_HANDLES_SEARCHED 16384
@@ -82,7 +81,7 @@ int survey_take(struct survey *survey, int fd)
 	struct tessera_info_args self = {};
 	size_t budget = MAX_HANDLES_SEARCHED;
 
-	*survey = (struct survey){ .time = clock_now() };
+	*survey = (struct survey){ .time = tessera_now() };
 	if (ioctl(fd, TESSERA_IOC_INFO, &self))
 		return -errno;
 

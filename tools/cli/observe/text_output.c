@@ -3,9 +3,9 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "clock.h"
 #include "output.h"
 #include "util/text.h"
+#include "util/units.h"
 
 #define INDENT 12
 

@@ -6,8 +6,8 @@
 #include <string.h>
 #include <sys/param.h>
 
-#include "clock.h"
 #include "util/text.h"
+#include "util/units.h"
 
 #define HEADING_LINES 7
 #define CELL_SIZE     24

@@ -2,11 +2,11 @@
 /* tessera trace: its options, and the loop that reads the ring until a signal or the command ends. */
 #include <inttypes.h>
 #include <poll.h>
+#include <tessera/connection.h>
 #include <unistd.h>
 
 #include "capture.h"
 #include "child.h"
-#include "clock.h"
 #include "memory.h"
 #include "recording.h"
 #include "signals.h"
@@ -106,7 +106,7 @@ static void follow(struct trace *trace)
 	};
 
 	while (handle_signals(trace)) {
-		uint64_t now = clock_now();
+		uint64_t now = tessera_now();
 
 		if (capture_read(trace->capture))
 			continue;

@@ -9,8 +9,8 @@
 #include "cli/scenario/casting.h"
 #include "cli/scenario/story.h"
 #include "cli/scenario/window_actions.h"
+#include "util/units.h"
 
-#define NS_PER_MS	1000000
 #define LONGEST_POLL_MS 60000
 
 static struct stage *stage_of(const struct scene *scene)

@@ -7,9 +7,9 @@
 #include <unistd.h>
 
 #include "android/activity_dump.h"
+#include "util/units.h"
 
 #define MESSAGES_AT_ONCE 64
-#define NS_PER_MS	 1000000
 
 struct actor *cast_find(const struct cast *cast, pid_t pid)
 {

@@ -7,13 +7,12 @@
 
 #include "android/exception.h"
 #include "android/window.h"
+#include "util/units.h"
 
 #define LIST_SEPARATORS ",|"
 #define NOT_IN_NAMES	" \t,:=/()|\""
 #define MAX_SDK		10000
 #define MAX_SECONDS	100000000
-#define MILLISECOND	UINT64_C(1000000)
-#define SECOND		(1000 * MILLISECOND)
 
 /* Android has hundreds of permissions, so only a word this near to one of ours is a slip. */
 #define MAX_PERMISSION_SLIP 2
@@ -127,13 +126,13 @@ static bool read_time(struct reading *reading, const char *word, uint64_t *time)
 	size_t n_whole = strspn(word, "0123456789");
 	const char *fraction = word + n_whole + (word[n_whole] == '.');
 	const char *suffix = fraction + strspn(fraction, "0123456789");
-	uint64_t unit = !strcasecmp(suffix, "ms") ? MILLISECOND : SECOND;
+	uint64_t unit = !strcasecmp(suffix, "ms") ? NS_PER_MS : NS_PER_S;
 	uint64_t whole = n_whole ? strtoull(word, NULL, 10) : 0;
-	bool has_unit = unit == MILLISECOND || !strcasecmp(suffix, "s");
+	bool has_unit = unit == NS_PER_MS || !strcasecmp(suffix, "s");
 
 	if ((!n_whole && suffix == fraction) || (!has_unit && strcmp(word, "0") != 0))
 		return reading_fail(reading, "\"%s\" is not a time such as 500ms or 2s", word);
-	if (whole > MAX_SECONDS * (SECOND / unit))
+	if (whole > MAX_SECONDS * (NS_PER_S / unit))
 		return reading_fail(reading, "%s is longer than the limit of %ds", word,
 				    MAX_SECONDS);
 	*time = whole * unit;

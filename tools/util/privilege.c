@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "daemon/privilege.h"
+#include "util/privilege.h"
 
 #include <errno.h>
 #include <sys/prctl.h>

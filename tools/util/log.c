@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "daemon/log.h"
+#include "util/log.h"
 
 #include <errno.h>
 #include <limits.h>

@@ -3,8 +3,8 @@
  * The log is standard error. Each entry is one line and one write, and whatever it quotes stays
  * text. A healthy daemon logs nothing.
  */
-#ifndef TESSERA_DAEMON_LOG_H
-#define TESSERA_DAEMON_LOG_H
+#ifndef TESSERA_UTIL_LOG_H
+#define TESSERA_UTIL_LOG_H
 
 #include "util/text.h"
 

@@ -3,8 +3,8 @@
  * Who may steer a system, and what its processes may do. Capabilities are a mask of PRIVILEGE()
  * bits, and the functions that change them return 0, or -1 with errno set.
  */
-#ifndef TESSERA_DAEMON_PRIVILEGE_H
-#define TESSERA_DAEMON_PRIVILEGE_H
+#ifndef TESSERA_UTIL_PRIVILEGE_H
+#define TESSERA_UTIL_PRIVILEGE_H
 
 #include <linux/capability.h>
 #include <stdbool.h>
