@@ -7,7 +7,7 @@
 #include "init/harness.h"
 #include "util/units.h"
 
-#define PRELUDE	  "package a.b\nstart x a.b/.C\n"
+#define PRELUDE "package a.b\nstart x a.b/.C\n"
 
 static struct scenario scenario;
 static char *messages;

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include "runner/walk.h"
 
+#include "util/array.h"
+
 #define N_DISPLAYS 3
 #define N_RECENT   6 /* older names are mostly of things that are gone */
 

@@ -5,10 +5,10 @@
 #include <string.h>
 #include <strings.h>
 
-#include "android/am_wire.h"
+#include "util/array.h"
+#include "util/wire.h"
 
-#define N_ITEMS(array) (sizeof(array) / sizeof(*(array)))
-#define FLAG_PREFIX    "FLAG_ACTIVITY_"
+#define FLAG_PREFIX "FLAG_ACTIVITY_"
 
 static const char *const state_names[] = {
 	[ACTIVITY_INITIALIZING] = "INITIALIZING",
@@ -53,17 +53,17 @@ static const struct {
 
 const char *activity_state_name(enum activity_state state)
 {
-	return (size_t)state < N_ITEMS(state_names) ? state_names[state] : NULL;
+	return (size_t)state < ARRAY_SIZE(state_names) ? state_names[state] : NULL;
 }
 
 const char *launch_mode_name(enum launch_mode mode)
 {
-	return (size_t)mode < N_ITEMS(mode_names) ? mode_names[mode] : NULL;
+	return (size_t)mode < ARRAY_SIZE(mode_names) ? mode_names[mode] : NULL;
 }
 
 const char *intent_flag_name_at(size_t index, uint32_t *flag)
 {
-	if (index >= N_ITEMS(flags))
+	if (index >= ARRAY_SIZE(flags))
 		return NULL;
 	if (flag)
 		*flag = flags[index].value;
@@ -80,7 +80,7 @@ static int find_name(const char *const *names, size_t n_names, const char *name)
 
 bool activity_state_parse(const char *name, enum activity_state *state)
 {
-	int index = find_name(state_names, N_ITEMS(state_names), name);
+	int index = find_name(state_names, ARRAY_SIZE(state_names), name);
 
 	if (index >= 0)
 		*state = index;
@@ -89,7 +89,7 @@ bool activity_state_parse(const char *name, enum activity_state *state)
 
 bool launch_mode_parse(const char *name, enum launch_mode *mode)
 {
-	int index = find_name(mode_names, N_ITEMS(mode_names), name);
+	int index = find_name(mode_names, ARRAY_SIZE(mode_names), name);
 
 	if (index >= 0)
 		*mode = index;
@@ -100,7 +100,7 @@ bool intent_flag_parse(const char *name, uint32_t *flag)
 {
 	if (!strncasecmp(name, FLAG_PREFIX, strlen(FLAG_PREFIX)))
 		name += strlen(FLAG_PREFIX);
-	for (size_t i = 0; i < N_ITEMS(flags); i++) {
+	for (size_t i = 0; i < ARRAY_SIZE(flags); i++) {
 		if (!strcasecmp(flags[i].name, name)) {
 			*flag = flags[i].value;
 			return true;

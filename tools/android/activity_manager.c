@@ -2,8 +2,7 @@
 #include "android/activity_manager.h"
 
 #include "android/am_wire.h"
-
-#define AUTO_PARCEL __attribute__((cleanup(tessera_parcel_freep)))
+#include "util/wire.h"
 
 int am_connect(struct activity_manager *am, struct tessera_conn *conn)
 {

@@ -7,6 +7,7 @@
 #define ANDROID_AM_WIRE_H
 
 #include "android/activity_manager.h"
+#include "util/wire.h"
 
 enum am_method {
 	AM_START_ACTIVITY = 1,
@@ -44,12 +45,5 @@ struct tessera_parcel *am_request_new(const struct activity_manager *am);
 /* Calls until a daemon lives to answer, and frees @request. @reply may be NULL. */
 int am_call(const struct activity_manager *am, enum am_method method,
 	    struct tessera_parcel *request, struct tessera_parcel *reply);
-
-/* These fail the parcel if the value is above @last, or the text too long for @room. */
-uint32_t wire_read_enum(struct tessera_parcel *parcel, uint32_t last);
-void wire_read_text(struct tessera_parcel *parcel, char *text, size_t room);
-
-/* Reads a list's length and returns zeroed room for it, to be freed; NULL if it is empty. */
-void *wire_read_list(struct tessera_parcel *parcel, size_t element_size, size_t *length);
 
 #endif /* ANDROID_AM_WIRE_H */

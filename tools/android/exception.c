@@ -5,6 +5,8 @@
 #include <stdio.h>
 #include <strings.h>
 
+#include "util/array.h"
+
 static const char *const names[] = {
 	[TESSERA_RUNTIME_EXCEPTION] = "RuntimeException",
 	[TESSERA_SECURITY_EXCEPTION] = "SecurityException",
@@ -30,7 +32,7 @@ enum tessera_exception exception_set(struct exception *exception, enum tessera_e
 
 const char *exception_name(enum tessera_exception kind)
 {
-	return (size_t)kind < sizeof(names) / sizeof(*names) ? names[kind] : NULL;
+	return (size_t)kind < ARRAY_SIZE(names) ? names[kind] : NULL;
 }
 
 bool exception_parse(const char *name, enum tessera_exception *kind)

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "android/am_wire.h"
+#include "util/wire.h"
 
 #define LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
 

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-#include "android/am_wire.h"
+#include "util/wire.h"
 
 static const char *const method_names[] = {
 	[TRANSACTION_LAUNCH] = "scheduleLaunchActivity",

@@ -6,7 +6,7 @@
 #include <string.h>
 #include <strings.h>
 
-#define COUNT(array) (sizeof(array) / sizeof(*(array)))
+#include "util/array.h"
 
 #define APPLICATION_LAYER 2
 
@@ -138,7 +138,7 @@ const struct window_traits *window_traits(int32_t type)
 	const struct window_traits key = { .type = type };
 	const struct window_traits *traits;
 
-	traits = bsearch(&key, types, COUNT(types), sizeof(*types), compare_types);
+	traits = bsearch(&key, types, ARRAY_SIZE(types), sizeof(*types), compare_types);
 	return traits ?: &unnamed[window_range(type)];
 }
 
@@ -177,7 +177,7 @@ static bool is_name(const char *typed, const char *prefix, const char *name)
 
 bool window_type_parse(const char *name, int32_t *type)
 {
-	for (size_t i = 0; i < COUNT(types); i++) {
+	for (size_t i = 0; i < ARRAY_SIZE(types); i++) {
 		if (is_name(name, "TYPE_", types[i].name)) {
 			*type = types[i].type;
 			return true;
@@ -188,7 +188,7 @@ bool window_type_parse(const char *name, int32_t *type)
 
 bool private_flag_parse(const char *name, uint32_t *flag)
 {
-	for (size_t i = 0; i < COUNT(private_flags); i++) {
+	for (size_t i = 0; i < ARRAY_SIZE(private_flags); i++) {
 		if (is_name(name, "PRIVATE_FLAG_", private_flags[i].name)) {
 			*flag = private_flags[i].flag;
 			return true;
@@ -199,7 +199,7 @@ bool private_flag_parse(const char *name, uint32_t *flag)
 
 bool add_result_parse(const char *name, int32_t *result)
 {
-	for (size_t i = 0; i < COUNT(results); i++) {
+	for (size_t i = 0; i < ARRAY_SIZE(results); i++) {
 		if (strcasecmp(name, results[i]) == 0) {
 			*result = -(int32_t)i;
 			return true;
@@ -210,15 +210,15 @@ bool add_result_parse(const char *name, int32_t *result)
 
 const char *window_type_name_at(size_t index)
 {
-	return index < COUNT(types) ? types[index].name : NULL;
+	return index < ARRAY_SIZE(types) ? types[index].name : NULL;
 }
 
 const char *private_flag_name_at(size_t index)
 {
-	return index < COUNT(private_flags) ? private_flags[index].name : NULL;
+	return index < ARRAY_SIZE(private_flags) ? private_flags[index].name : NULL;
 }
 
 const char *add_result_name_at(size_t index)
 {
-	return index < COUNT(results) ? results[index] : NULL;
+	return index < ARRAY_SIZE(results) ? results[index] : NULL;
 }

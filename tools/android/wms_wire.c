@@ -32,16 +32,6 @@ const struct tessera_interface wms_interface = TESSERA_INTERFACE("IWindowManager
 const struct tessera_interface wms_session_interface = TESSERA_INTERFACE("IWindowSession",
 									 session_methods);
 
-static uint32_t read_at_most(struct tessera_parcel *parcel, uint32_t max)
-{
-	uint32_t value = tessera_read_u32(parcel);
-
-	if (value <= max)
-		return value;
-	tessera_parcel_fail(parcel, -EBADMSG);
-	return 0;
-}
-
 static void read_text(struct tessera_parcel *parcel, char *text, size_t size)
 {
 	snprintf(text, size, "%s", tessera_read_string(parcel));
@@ -97,7 +87,7 @@ void wms_verdict_read(struct tessera_parcel *parcel, struct wms_verdict *verdict
 	verdict->result = tessera_read_i32(parcel);
 	verdict->display = tessera_read_u32(parcel);
 	verdict->layout_token = tessera_read_u64(parcel);
-	verdict->exception.kind = read_at_most(parcel, TESSERA_ACTIVITY_NOT_FOUND_EXCEPTION);
+	verdict->exception.kind = wire_read_enum(parcel, TESSERA_ACTIVITY_NOT_FOUND_EXCEPTION);
 	read_text(parcel, verdict->exception.message, sizeof(verdict->exception.message));
 	read_text(parcel, verdict->explanation, sizeof(verdict->explanation));
 }
@@ -142,8 +132,8 @@ void wms_package_read(struct tessera_parcel *parcel, struct wms_package *package
 	package->name = wms_name_read(parcel);
 	package->uid = tessera_read_u32(parcel);
 	package->target_sdk = tessera_read_u32(parcel);
-	package->permissions = read_at_most(parcel, PERMISSIONS_ALL);
-	package->alert_op = read_at_most(parcel, ALERT_OP_ERRORED);
+	package->permissions = wire_read_enum(parcel, PERMISSIONS_ALL);
+	package->alert_op = wire_read_enum(parcel, ALERT_OP_ERRORED);
 }
 
 void wms_display_write(struct tessera_parcel *parcel, const struct wms_display *display)
@@ -228,7 +218,7 @@ void wms_token_info_read(struct tessera_parcel *parcel, struct wms_token_info *t
 	token->entry = tessera_read_u64(parcel);
 	token->token = tessera_read_u64(parcel);
 	token->name = tessera_read_string(parcel);
-	token->kind = read_at_most(parcel, WMS_TOKEN_IMPLICIT);
+	token->kind = wire_read_enum(parcel, WMS_TOKEN_IMPLICIT);
 	token->type = tessera_read_i32(parcel);
 	token->uid = tessera_read_u32(parcel);
 	token->task = tessera_read_u64(parcel);

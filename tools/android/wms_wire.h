@@ -10,8 +10,9 @@
 #include "android/wms_control.h"
 #include "android/wms_inspect.h"
 #include "android/wms_session.h"
+#include "util/wire.h"
 
-#define WMS_PARCEL __attribute__((cleanup(tessera_parcel_freep))) struct tessera_parcel
+#define WMS_PARCEL AUTO_PARCEL struct tessera_parcel
 
 enum wms_method {
 	WMS_OPEN_SESSION = 1, /* -> token */

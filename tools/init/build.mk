@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-$(call archive,init-client,$(addprefix tools/init/,client.c protocol.c types.c),tessera)
+$(call archive,init-client,$(addprefix tools/init/,client.c protocol.c types.c),util tessera)
 $(call archive,system,tools/init/system.c,init-client util)
 
 # launch.c stays out, so that the fuzzer can run the rest without making processes.

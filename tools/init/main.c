@@ -16,6 +16,7 @@
 #include "init/loop.h"
 #include "init/protocol.h"
 #include "init/service.h"
+#include "util/array.h"
 #include "util/log.h"
 #include "util/units.h"
 
@@ -101,7 +102,7 @@ static int host_registry(void)
 	struct tessera_ref token;
 	int error = tessera_registry_host(init.conn, &registry);
 
-	for (size_t i = 0; !error && i < sizeof(reserved_names) / sizeof(*reserved_names); i++)
+	for (size_t i = 0; !error && i < ARRAY_SIZE(reserved_names); i++)
 		error = tessera_registry_reserve(registry, reserved_names[i], geteuid());
 	error = error ?: tessera_token_create(init.conn, &spec, &token);
 	return error ?: tessera_publish(init.conn, INIT_NAME, token.handle);

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include "init/protocol.h"
 
-#include <string.h>
-
 static const char *const init_methods[] = {
 	[INIT_STATUS] = "status",
 	[INIT_LIST_PROCESSES] = "listProcesses",
@@ -33,14 +31,6 @@ const char *control_name(enum daemon_id daemon)
 	return daemon == DAEMON_AMS ? "tessera.control.ams" : "tessera.control.wms";
 }
 
-static void read_name(struct tessera_parcel *parcel, char name[INIT_MAX_NAME + 1])
-{
-	if (!memccpy(name, tessera_read_string(parcel), '\0', INIT_MAX_NAME + 1)) {
-		tessera_parcel_fail(parcel, -ENAMETOOLONG);
-		*name = '\0';
-	}
-}
-
 void init_write_process(struct tessera_parcel *parcel, const struct init_process *process)
 {
 	tessera_write_u64(parcel, process->id);
@@ -55,8 +45,8 @@ void init_read_process(struct tessera_parcel *parcel, struct init_process *proce
 	process->id = tessera_read_u64(parcel);
 	process->pid = tessera_read_i32(parcel);
 	process->uid = tessera_read_u32(parcel);
-	read_name(parcel, process->package);
-	read_name(parcel, process->name);
+	wire_read_text(parcel, process->package, sizeof(process->package));
+	wire_read_text(parcel, process->name, sizeof(process->name));
 }
 
 void init_write_status(struct tessera_parcel *parcel, const struct system_status *status)

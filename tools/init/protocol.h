@@ -6,6 +6,7 @@
 #include <tessera/tessera.h>
 
 #include "init/types.h"
+#include "util/wire.h"
 
 #define INIT_NAME "tessera.init"
 
@@ -52,7 +53,5 @@ void init_write_process(struct tessera_parcel *parcel, const struct init_process
 void init_read_process(struct tessera_parcel *parcel, struct init_process *process);
 void init_write_status(struct tessera_parcel *parcel, const struct system_status *status);
 void init_read_status(struct tessera_parcel *parcel, struct system_status *status);
-
-#define AUTO_PARCEL __attribute__((cleanup(tessera_parcel_freep)))
 
 #endif

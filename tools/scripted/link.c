@@ -5,8 +5,7 @@
 #include <unistd.h>
 
 #include "scripted/orders.h"
-
-#define AUTO_PARCEL __attribute__((cleanup(tessera_parcel_freep)))
+#include "util/wire.h"
 
 static struct tessera_parcel *new_request(const struct link *link)
 {

@@ -3,6 +3,8 @@
 
 #include <stdio.h>
 
+#include "util/wire.h"
+
 static const char *const runner_methods[] = {
 	[RUNNER_HELLO] = "hello", [RUNNER_CALLBACK] = "callback", [RUNNER_READY] = "ready",
 	[RUNNER_DONE] = "done",	  [RUNNER_ACTIVITY] = "activity", [RUNNER_LEAKED] = "leaked",
@@ -15,16 +17,6 @@ const struct tessera_interface runner_interface = TESSERA_INTERFACE("tessera.IRu
 								    runner_methods);
 const struct tessera_interface scripted_interface = TESSERA_INTERFACE("tessera.IScripted",
 								      scripted_methods);
-
-static uint32_t read_enum(struct tessera_parcel *parcel, uint32_t last)
-{
-	uint32_t value = tessera_read_u32(parcel);
-
-	if (value <= last)
-		return value;
-	tessera_parcel_fail(parcel, -EBADMSG);
-	return 0;
-}
 
 static void passed_token_write(struct tessera_parcel *parcel, const struct passed_token *token)
 {
@@ -66,7 +58,7 @@ void order_write(struct tessera_parcel *parcel, const struct order *order)
 
 void order_read(struct tessera_parcel *parcel, struct order *order)
 {
-	*order = (struct order){ .kind = read_enum(parcel, ORDER_REMOVE) };
+	*order = (struct order){ .kind = wire_read_enum(parcel, ORDER_REMOVE) };
 	if (order->kind == ORDER_GO_ON)
 		return;
 	order->name = tessera_read_optional_string(parcel);
@@ -135,7 +127,7 @@ void callback_write(struct tessera_parcel *parcel, const struct callback *callba
 
 void callback_read(struct tessera_parcel *parcel, struct callback *callback)
 {
-	callback->kind = read_enum(parcel, CALLBACK_ACTIVITY_RESULT);
+	callback->kind = wire_read_enum(parcel, CALLBACK_ACTIVITY_RESULT);
 	callback->has_result = callback->kind == CALLBACK_ACTIVITY_RESULT;
 	callback->request = tessera_read_i32(parcel);
 	callback->result = tessera_read_i32(parcel);

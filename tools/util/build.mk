@@ -1,2 +1,2 @@
 # SPDX-License-Identifier: MIT
-$(call archive,util,$(wildcard tools/util/*.c))
+$(call archive,util,$(wildcard tools/util/*.c),tessera)

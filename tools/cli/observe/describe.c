@@ -8,6 +8,7 @@
 #include "android/window.h"
 #include "event.h"
 #include "memory.h"
+#include "util/array.h"
 
 #define IOCTL(name)                                \
 	{                                          \
@@ -106,7 +107,7 @@ static const char *const notices[] = {
 
 static const char *ioctl_name(uint64_t number)
 {
-	for (size_t i = 0; i < sizeof(ioctls) / sizeof(*ioctls); i++) {
+	for (size_t i = 0; i < ARRAY_SIZE(ioctls); i++) {
 		if (ioctls[i].number == number)
 			return ioctls[i].name;
 	}
@@ -228,7 +229,7 @@ static void write_part(FILE *out, const struct event *event, const char *part)
 
 static const char *sentence_of(const struct event *event)
 {
-	if (event->type == EVENT_NOTICE && event->kind < sizeof(notices) / sizeof(*notices) &&
+	if (event->type == EVENT_NOTICE && event->kind < ARRAY_SIZE(notices) &&
 	    notices[event->kind])
 		return notices[event->kind];
 	return sentences[event->type];

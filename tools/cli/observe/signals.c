@@ -5,6 +5,8 @@
 #include <stddef.h>
 #include <sys/signalfd.h>
 
+#include "util/array.h"
+
 int signals_catch(int extra, sigset_t *before)
 {
 	static const int endings[] = { SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE };
@@ -13,7 +15,7 @@ int signals_catch(int extra, sigset_t *before)
 
 	sigemptyset(&set);
 	sigaddset(&set, extra);
-	for (size_t i = 0; i < sizeof(endings) / sizeof(*endings); i++) {
+	for (size_t i = 0; i < ARRAY_SIZE(endings); i++) {
 		struct sigaction action;
 
 		/* Under nohup, a blocked SIGHUP would be queued although it is ignored. */

@@ -6,6 +6,7 @@
 #include <string.h>
 #include <sys/param.h>
 
+#include "util/array.h"
 #include "util/text.h"
 #include "util/units.h"
 
@@ -54,7 +55,7 @@ static void add_to_row(struct row *row, const struct tessera_peer_args *peer,
 	row->sum.pinned_bytes += peer->pinned_bytes;
 	row->n_peers++;
 	row->n_recent += peer->n_received - (earlier ? earlier->n_received : 0);
-	for (size_t i = 0; i < sizeof(uses) / sizeof(*uses); i++)
+	for (size_t i = 0; i < ARRAY_SIZE(uses); i++)
 		row->quota_percent = MAX(row->quota_percent, uses[i]);
 }
 

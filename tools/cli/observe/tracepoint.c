@@ -11,6 +11,7 @@
 #include <linux/tessera.h>
 
 #include "memory.h"
+#include "util/array.h"
 
 /* The values of tessera_token_give's field "origin". */
 enum origin {
@@ -56,7 +57,7 @@ int tracepoint_open_system(const char *system)
 {
 	static const char *const mounts[] = { "/sys/kernel/tracing", "/sys/kernel/debug/tracing" };
 
-	for (size_t i = 0; i < sizeof(mounts) / sizeof(*mounts); i++) {
+	for (size_t i = 0; i < ARRAY_SIZE(mounts); i++) {
 		char path[PATH_MAX];
 		int fd;
 
@@ -92,7 +93,7 @@ static bool parse_field(struct tracepoint_field *field, const char *line)
 	};
 	snprintf(field->name, sizeof(field->name), "%.*s", (int)(end - name - 1), name + 1);
 
-	for (size_t i = 0; i < sizeof(members) / sizeof(*members); i++) {
+	for (size_t i = 0; i < ARRAY_SIZE(members); i++) {
 		if (!strcmp(members[i].name, field->name) &&
 		    members[i].is_string == field->is_string)
 			field->member = members[i].member;

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "android/activity_dump.h"
+#include "util/array.h"
 #include "util/units.h"
 
 #define MESSAGES_AT_ONCE 64

@@ -13,8 +13,6 @@
 #include "util/memory.h"
 #include "util/text.h"
 
-#define ARRAY_SIZE(array) (sizeof(array) / sizeof(*(array)))
-
 /* One zeroed object, or @n of them, of the type that @pointer points to. */
 #define POOL_NEW(pool, pointer, n) ((pointer) = pool_alloc(pool, (n) * sizeof(*(pointer))))
 

@@ -10,6 +10,7 @@
 #include <wchar.h>
 
 #include "cli/scenario/completion.h"
+#include "util/array.h"
 
 #define HISTORY_FILE ".tessera_history"
 #define HISTORY_SIZE 1000

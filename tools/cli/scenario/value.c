@@ -7,6 +7,7 @@
 
 #include "android/exception.h"
 #include "android/window.h"
+#include "util/array.h"
 #include "util/units.h"
 
 #define LIST_SEPARATORS ",|"

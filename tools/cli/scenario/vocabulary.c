@@ -9,6 +9,7 @@
 #include "android/window.h"
 #include "cli/scenario/memory.h"
 #include "scripted/callback.h"
+#include "util/array.h"
 
 #define WORD_AT(words, index) ((index) < ARRAY_SIZE(words) ? (words)[index] : NULL)
 
