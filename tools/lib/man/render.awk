@@ -1,9 +1,11 @@
 # SPDX-License-Identifier: MIT
 #
-# usage: awk -v topic=NAME -v release=VERSION -f render.awk HEADER
+# usage: awk -v topic=NAME -v release=VERSION [-v umbrella=NAME] [-v overview=PAGE] \
+#            -f render.awk HEADER
 #
 # Makes a manual page of a public header, so that the two cannot differ. The opening comment becomes
-# the description, and each later block an entry: its declarations, then its comment.
+# the description, and each later block an entry: its declarations, then its comment. A program
+# includes the umbrella header, and the overview is the library's first page.
 
 function escape(text) {
 	gsub(/\\/, "\\e", text)
@@ -37,6 +39,8 @@ function end_block() {
 		entries = entries ".RS 4\n" comment ".RE\n"
 	else if (description == "")
 		description = comment
+	else if (declarations == "" && comment != "")
+		entries = entries (comment ~ /\./ ? ".PP\n" : ".SS\n") comment
 	declarations = comment = ""
 }
 
@@ -68,9 +72,10 @@ NR == 1 || /^#(include|endif)|TESSERA_(BEGIN|END)_DECLS/ { next }
 
 END {
 	end_block()
-	printf ".TH LIBTESSERA\\-%s 3 \"\" \"Tessera %s\" \"libtessera\"\n.nh\n.ad l\n", toupper(topic), release
+	printf ".TH LIBTESSERA\\-%s 3 \"\" \"Tessera %s\" \"libtessera\"\n", toupper(topic), release
+	printf ".nr HY 0\n.nh\n.ad l\n"
 	printf ".SH NAME\nlibtessera\\-%s%s \\- the header tessera/%s.h\n", topic, names, topic
-	printf ".SH SYNOPSIS\n.B #include <tessera/tessera.h>\n"
+	printf ".SH SYNOPSIS\n.B #include <tessera/%s.h>\n", umbrella ? umbrella : "tessera"
 	printf ".SH DESCRIPTION\n%s.SH DECLARATIONS\n%s", description, entries
-	printf ".SH SEE ALSO\n.BR libtessera (3)\n"
+	printf ".SH SEE ALSO\n.BR %s (3)\n", overview ? overview : "libtessera"
 }
