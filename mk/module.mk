@@ -2,10 +2,10 @@
 #
 # The module, for the user's own kernel or, with KERNEL=, for a guest's.
 
+# "make KDIR=DIR && sudo make install" installs what was built, unless KVER names another kernel.
+last-kdir := $(if $(KVER),,$(if $(filter install%,$(MAKECMDGOALS)),$(file <$(O)/module/host/kdir)))
 KVER ?= $(shell uname -r)
-# "make KDIR=DIR && sudo make install" installs what was built.
-last-kdir := $(O)/module/host/kdir
-KDIR ?= $(or $(if $(filter install%,$(MAKECMDGOALS)),$(file <$(last-kdir))),/lib/modules/$(KVER)/build)
+KDIR ?= $(or $(last-kdir),/lib/modules/$(KVER)/build)
 
 .PHONY: module
 ifdef KERNEL
