@@ -77,6 +77,42 @@ noinline struct tessera_message *tessera_call_find_host(const struct tessera_mes
 	return NULL;
 }
 
+static void sort_calls(struct tessera_peer *peer)
+{
+	struct tessera_message *message, *next;
+
+	rbtree_postorder_for_each_entry_safe(message, next, &peer->calls.root, call.node.rb) {
+		message->call.sorted_node.key = message->header.id;
+		tessera_index_add(&peer->sorted_calls, &message->call.sorted_node);
+	}
+}
+
+static noinline void unsort_call(struct tessera_peer *peer, struct tessera_message *message)
+{
+	if (tessera_index_find(&peer->sorted_calls, message->header.id))
+		tessera_index_remove(&peer->sorted_calls, &message->call.sorted_node);
+}
+
+/*
+ * The peer's call with the lowest message id at or above @message_id, or NULL.
+ *
+ * Only inspection needs this order, so it is not kept up as calls are made. A peer's
+ * message ids rise, which puts all unsorted calls after the sorted ones.
+ */
+struct tessera_message *tessera_call_from(struct tessera_peer *peer, u64 message_id)
+{
+	struct tessera_node *node;
+
+	tessera_peer_assert_locked(peer);
+
+	node = tessera_index_from(&peer->sorted_calls, message_id);
+	if (!node && peer->sorted_calls.count < peer->calls.count) {
+		sort_calls(peer);
+		node = tessera_index_from(&peer->sorted_calls, message_id);
+	}
+	return tessera_node_entry(node, struct tessera_message, call.sorted_node);
+}
+
 struct tessera_message *tessera_call_claim(struct tessera_peer *peer, u64 id)
 {
 	struct tessera_message *message;
@@ -116,6 +152,8 @@ void tessera_call_end(struct tessera_message *message)
 
 	tessera_peer_lock(peer);
 	tessera_index_remove(&peer->calls, &call->node);
+	if (unlikely(peer->sorted_calls.count))
+		unsort_call(peer, message);
 	call->listed = false;
 	/* Calls back that came too late for this wait are for whoever serves the peer. */
 	if (unlikely(!list_empty(&call->nested))) {

@@ -49,6 +49,7 @@ static inline void tessera_call_close_window(struct tessera_call *call)
 int tessera_call_list(struct tessera_message *message, u64 id, u64 parent,
 		      struct tessera_shortage *shortage);
 struct tessera_message *tessera_call_find_host(const struct tessera_message *message);
+struct tessera_message *tessera_call_from(struct tessera_peer *peer, u64 message_id);
 struct tessera_message *tessera_call_claim(struct tessera_peer *peer, u64 id);
 void tessera_call_park(struct tessera_message *message, struct file *file);
 void tessera_call_end(struct tessera_message *message);

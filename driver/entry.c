@@ -19,10 +19,76 @@ struct tessera_entry *tessera_entry_find(const struct tessera_token *token,
 	lockdep_assert_held(&token->domain->table.lock);
 
 	hlist_for_each_entry(entry, &token->entries, token_link) {
-		if (is_mapped(entry) && (!display || entry->display == display))
+		if (!display || entry->display == display)
 			found = entry;
 	}
 	return found;
+}
+
+static struct tessera_entry *unmapped_entry(const struct rb_node *node)
+{
+	return rb_entry_safe(node, struct tessera_entry, unmapped_node);
+}
+
+static bool lies_before(const struct tessera_entry *entry, const struct tessera_token *token,
+			u64 id)
+{
+	return entry->token == token ? entry->object.node.key < id : entry->token->id < token->id;
+}
+
+static bool unmapped_less(struct rb_node *node, const struct rb_node *other)
+{
+	const struct tessera_entry *entry = unmapped_entry(other);
+
+	return lies_before(unmapped_entry(node), entry->token, entry->object.node.key);
+}
+
+static struct tessera_entry *unmapped_from(const struct tessera_token *token, u64 id)
+{
+	struct rb_node *node = token->domain->table.unmapped.rb_node;
+	struct tessera_entry *best = NULL;
+
+	while (node) {
+		if (lies_before(unmapped_entry(node), token, id)) {
+			node = node->rb_right;
+		} else {
+			best = unmapped_entry(node);
+			node = node->rb_left;
+		}
+	}
+	return best && best->token == token ? best : NULL;
+}
+
+/* The entry of @token, mapped or not, with the lowest id at or above @id. */
+struct tessera_entry *tessera_entry_from(const struct tessera_token *token, u64 id)
+{
+	struct tessera_entry *entry, *best = unmapped_from(token, id);
+
+	lockdep_assert_held(&token->domain->table.lock);
+
+	hlist_for_each_entry(entry, &token->entries, token_link) {
+		u64 key = entry->object.node.key;
+
+		if (key >= id && (!best || key < best->object.node.key))
+			best = entry;
+	}
+	return best;
+}
+
+static void link_to_token(struct tessera_table *table, struct tessera_entry *entry)
+{
+	if (is_mapped(entry))
+		hlist_add_head(&entry->token_link, &entry->token->entries);
+	else
+		rb_add(&entry->unmapped_node, &table->unmapped, unmapped_less);
+}
+
+static void unlink_from_token(struct tessera_table *table, struct tessera_entry *entry)
+{
+	if (is_mapped(entry))
+		hlist_del(&entry->token_link);
+	else
+		rb_erase(&entry->unmapped_node, &table->unmapped);
 }
 
 static bool is_mapped_activity(const struct tessera_token *token)
@@ -30,7 +96,7 @@ static bool is_mapped_activity(const struct tessera_token *token)
 	struct tessera_entry *entry;
 
 	hlist_for_each_entry(entry, &token->entries, token_link) {
-		if (is_mapped(entry) && entry->flags & TESSERA_ENTRY_ACTIVITY)
+		if (entry->flags & TESSERA_ENTRY_ACTIVITY)
 			return true;
 	}
 	return false;
@@ -47,6 +113,7 @@ struct tessera_entry *tessera_entry_new(u32 type, u32 flags, u64 data, u32 data_
 	entry->type = type;
 	entry->flags = flags;
 	INIT_LIST_HEAD(&entry->windows);
+	INIT_LIST_HEAD(&entry->display_slots);
 
 	err = tessera_object_init(&entry->object, data, data_size,
 				  flags & TESSERA_ENTRY_NOTIFY ? peer : NULL);
@@ -77,7 +144,7 @@ void tessera_entry_insert(struct tessera_table *table, struct tessera_entry *ent
 	entry->display = display;
 	list_add_tail(&entry->display_link, &display->entries);
 	entry->token = tessera_token_get(token);
-	hlist_add_head(&entry->token_link, &token->entries);
+	link_to_token(table, entry);
 	table->generation++;
 	trace_tessera_entry_add(entry);
 	if (!is_mapped(entry))
@@ -96,21 +163,41 @@ void tessera_entry_unmap(struct tessera_table *table, struct tessera_entry *entr
 		list_for_each_entry_safe(window, next, &entry->windows, sibling)
 			tessera_window_destroy(table, window);
 	}
+	unlink_from_token(table, entry);
 	if (is_mapped(entry)) {
 		entry->flags |= TESSERA_ENTRY_UNMAPPED;
 		table->generation++;
 		trace_tessera_entry_unmap(entry);
 		notify_unmapped(entry);
 	}
-	if (!list_empty(&entry->windows))
+	if (!list_empty(&entry->windows)) {
+		link_to_token(table, entry);
 		return;
+	}
 
 	trace_tessera_entry_remove(entry);
 	tessera_index_remove(&table->entries, &entry->object.node);
 	list_del(&entry->display_link);
-	hlist_del(&entry->token_link);
 	tessera_token_put(entry->token);
 	tessera_object_free(&entry->object);
+}
+
+/* The token has died. An activity's windows go with it, and the others stay. */
+void tessera_entries_forget(struct tessera_table *table, struct tessera_token *token)
+{
+	struct tessera_entry *entry;
+	struct hlist_node *next;
+	u64 id = 0;
+
+	while ((entry = unmapped_from(token, id))) {
+		id = entry->object.node.key + 1;
+		tessera_entry_unmap(table, entry, entry->flags & TESSERA_ENTRY_ACTIVITY);
+		cond_resched();
+	}
+	hlist_for_each_entry_safe(entry, next, &token->entries, token_link) {
+		tessera_entry_unmap(table, entry, entry->flags & TESSERA_ENTRY_ACTIVITY);
+		cond_resched();
+	}
 }
 
 void tessera_entry_lost_window(struct tessera_table *table, struct tessera_entry *entry)
@@ -178,42 +265,31 @@ int tessera_ioctl_entry_add(struct tessera_request *request, struct tessera_entr
 	return err;
 }
 
-/* The first display slot from @node on that a window of @entry fills, or NULL. */
-static struct tessera_node *own_slot(const struct tessera_entry *entry, struct tessera_node *node)
-{
-	for (; node; node = tessera_index_next(node)) {
-		cond_resched();
-		if (container_of(node, struct tessera_slot, node)->window->entry == entry)
-			break;
-	}
-	return node;
-}
-
 static int move(struct tessera_table *table, struct tessera_entry *entry,
 		struct tessera_display *to)
 {
-	struct tessera_index *slots = &entry->display->slots;
-	struct tessera_node *first, *node, *next;
+	struct tessera_window *window;
 
 	if (to == entry->display)
 		return 0;
 	if (is_mapped(entry) && tessera_entry_find(entry->token, to))
 		return -EEXIST;
-	first = own_slot(entry, tessera_index_first(slots));
-	for (node = first; node; node = own_slot(entry, tessera_index_next(node))) {
-		if (tessera_index_find(&to->slots, node->key))
+	list_for_each_entry(window, &entry->display_slots, display_slot_link) {
+		if (tessera_slot_find(&to->slots, window->type))
 			return -EBUSY;
+		cond_resched();
 	}
 
-	for (node = first; node; node = next) {
-		next = own_slot(entry, tessera_index_next(node));
-		tessera_index_remove(slots, node);
-		tessera_index_add(&to->slots, node);
+	list_for_each_entry(window, &entry->display_slots, display_slot_link) {
+		tessera_index_remove(&entry->display->slots, &window->display_slot.node);
+		tessera_index_add(&to->slots, &window->display_slot.node);
+		cond_resched();
 	}
 	entry->display = to;
 	list_move_tail(&entry->display_link, &to->entries);
-	hlist_del(&entry->token_link);
-	hlist_add_head(&entry->token_link, &entry->token->entries);
+	/* It is now its token's latest. */
+	unlink_from_token(table, entry);
+	link_to_token(table, entry);
 	table->generation++;
 	trace_tessera_entry_move(entry);
 	return 0;

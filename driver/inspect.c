@@ -122,17 +122,15 @@ void tessera_describe_call(const struct tessera_message *message, struct tessera
 	args->depth = message->call.depth;
 }
 
-/* The calls are sorted by the caller's own ids, which are nobody else's business. */
+/* By message id: the caller's own ids are nobody else's business. */
 static const struct tessera_message *find_call(struct tessera_peer *peer, u64 id, bool next)
 {
-	struct tessera_message *message, *following, *best = NULL;
+	const struct tessera_message *message;
 
-	rbtree_postorder_for_each_entry_safe(message, following, &peer->calls.root, call.node.rb) {
-		if ((next ? message->header.id > id : message->header.id == id) &&
-		    (!best || message->header.id < best->header.id))
-			best = message;
-	}
-	return best;
+	if (next)
+		return id == U64_MAX ? NULL : tessera_call_from(peer, id + 1);
+	message = tessera_call_from(peer, id);
+	return message && message->header.id == id ? message : NULL;
 }
 
 int tessera_ioctl_call_get(struct tessera_request *request, struct tessera_call_args *args)

@@ -17,21 +17,18 @@ static bool is_wanted(const struct tessera_lookup_args *args, const struct tesse
 static struct tessera_object *find_by_token(const struct tessera_lookup_args *args,
 					    const struct tessera_token *token)
 {
-	struct tessera_object *best = NULL;
-	struct tessera_entry *entry;
+	struct tessera_object *object;
 
 	if (args->type == TESSERA_OBJECT_WINDOW) {
-		if (token->window && is_wanted(args, &token->window->object))
-			best = &token->window->object;
-		return best;
-	}
+		object = token->window ? &token->window->object : NULL;
+	} else {
+		/* Past the highest id this wraps to the lowest, which is not wanted. */
+		u64 from = args->id + !!(args->flags & TESSERA_GET_NEXT);
+		struct tessera_entry *entry = tessera_entry_from(token, from);
 
-	hlist_for_each_entry(entry, &token->entries, token_link) {
-		if (is_wanted(args, &entry->object) &&
-		    (!best || entry->object.node.key < best->node.key))
-			best = &entry->object;
+		object = entry ? &entry->object : NULL;
 	}
-	return best;
+	return object && is_wanted(args, object) ? object : NULL;
 }
 
 static struct tessera_object *find_by_id(const struct tessera_lookup_args *args,

@@ -53,6 +53,7 @@ struct tessera_call {
 	bool claimed; /* a thread is at work on it; no other may wait for it or end it */
 	bool listed;
 	struct tessera_node node; /* in caller->calls */
+	struct tessera_node sorted_node; /* in caller->sorted_calls, once someone has looked */
 	struct list_head nested; /* calls back into the caller */
 	struct files_struct *files; /* who left it unclaimed; only ever compared */
 

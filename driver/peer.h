@@ -44,10 +44,11 @@ struct tessera_peer {
 	struct list_head queue;
 	struct tessera_index open; /* received messages, by message id */
 	struct tessera_index calls; /* its own calls in flight, by the caller's id */
+	struct tessera_index sorted_calls; /* the oldest of those, by message id; see call.c */
 	struct tessera_index shares; /* by the sender's account */
 	struct list_head awaited_shares;
 	struct tessera_index stalls; /* by handle number */
-	struct hlist_head boosts;
+	struct rb_root boosts; /* by thread, and for each the most urgent first */
 	struct tessera_index buffers;
 	u32 last_buffer_id;
 	u64 last_message_id;

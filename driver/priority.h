@@ -6,6 +6,7 @@
 #ifndef _TESSERA_PRIORITY_H
 #define _TESSERA_PRIORITY_H
 
+#include <linux/rbtree_types.h>
 #include <linux/types.h>
 
 struct tessera_peer;
@@ -13,7 +14,7 @@ struct tessera_peer;
 /* What one call lends to a thread. */
 struct tessera_boost {
 	struct task_struct *task; /* NULL if it lends nothing */
-	struct hlist_node link; /* in peer->boosts */
+	struct rb_node node; /* in peer->boosts */
 	s8 lent_nice;
 	s8 own_nice; /* the thread's value before any boost */
 };

@@ -99,14 +99,11 @@ static void unclaim(struct tessera_table *table)
 void tessera_table_forget(struct tessera_token *token)
 {
 	struct tessera_table *table = &token->domain->table;
-	struct tessera_entry *entry;
-	struct hlist_node *next;
 
 	mutex_lock(&table->lock);
 	if (token->window)
 		tessera_window_remove(table, token->window);
-	hlist_for_each_entry_safe(entry, next, &token->entries, token_link)
-		tessera_entry_unmap(table, entry, entry->flags & TESSERA_ENTRY_ACTIVITY);
+	tessera_entries_forget(table, token);
 	if (table->key == token)
 		unclaim(table);
 	mutex_unlock(&table->lock);

@@ -4,9 +4,9 @@
  * display entries, and under each entry windows. It knows no window system: types
  * are just numbers, and the editor brings the rule with each window.
  *
- * A token points to its own entries and window, so adding a window searches nothing
- * that grows with the table. The table holds tokens but no handles, and so grants
- * nothing. One mutex guards all of it.
+ * A token points to its window and to its mapped entries, of which each display has at
+ * most one, so adding a window searches nothing that grows with the table. The table
+ * holds tokens but no handles, and so grants nothing. One mutex guards all of it.
  */
 #ifndef _TESSERA_TABLE_H
 #define _TESSERA_TABLE_H
@@ -25,6 +25,7 @@ struct tessera_table {
 	struct tessera_index displays;
 	struct tessera_index entries;
 	struct tessera_index windows;
+	struct rb_root unmapped; /* entries that only their windows keep, by token and id */
 	u64 last_id;
 	u64 generation;
 };
@@ -47,9 +48,13 @@ struct tessera_entry {
 	struct tessera_display *display;
 	struct list_head display_link;
 	struct tessera_token *token;
-	struct hlist_node token_link;
+	union {
+		struct hlist_node token_link; /* while it is mapped */
+		struct rb_node unmapped_node;
+	};
 	struct list_head windows; /* without the sub-windows */
 	struct tessera_index slots;
+	struct list_head display_slots; /* those that its windows fill */
 	u32 type;
 	u32 flags;
 };
@@ -70,6 +75,7 @@ struct tessera_window {
 	struct tessera_token *layout_token; /* what its sub-windows are judged by, or NULL */
 	struct tessera_slot entry_slot;
 	struct tessera_slot display_slot;
+	struct list_head display_slot_link;
 	u32 type;
 	u32 flags;
 	enum tessera_rule child_rule;
@@ -107,12 +113,14 @@ int tessera_ioctl_display_add(struct tessera_request *request, struct tessera_ob
 /* entry.c */
 struct tessera_entry *tessera_entry_find(const struct tessera_token *token,
 					 const struct tessera_display *display);
+struct tessera_entry *tessera_entry_from(const struct tessera_token *token, u64 id);
 struct tessera_entry *tessera_entry_new(u32 type, u32 flags, u64 data, u32 data_size,
 					struct tessera_peer *peer);
 void tessera_entry_insert(struct tessera_table *table, struct tessera_entry *entry,
 			  struct tessera_token *token, struct tessera_display *display);
 void tessera_entry_unmap(struct tessera_table *table, struct tessera_entry *entry,
 			 bool with_windows);
+void tessera_entries_forget(struct tessera_table *table, struct tessera_token *token);
 void tessera_entry_lost_window(struct tessera_table *table, struct tessera_entry *entry);
 int tessera_ioctl_entry_add(struct tessera_request *request, struct tessera_entry_args *args);
 int tessera_ioctl_entry_move(struct tessera_request *request, struct tessera_object_args *args);

@@ -28,7 +28,7 @@
  * @lock: guards @n_outside, @watches, @history and the tree of the token's handles
  * @watches: those that have not fired
  * @history: what happened to it
- * @entries: its entries in the table, latest first, under the table's lock
+ * @entries: its mapped entries in the table, latest first, under the table's lock
  * @window: the window whose client it is, under the table's lock
  * @accepts_fds: its messages may carry descriptors
  * @handed_out: an outside handle was issued since the last TESSERA_MSG_UNHELD

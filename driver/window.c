@@ -42,6 +42,7 @@ static void destroy_one(struct tessera_table *table, struct tessera_window *wind
 	list_del(&window->sibling);
 	slot_vacate(&window->entry_slot, &window->entry->slots);
 	slot_vacate(&window->display_slot, &window->entry->display->slots);
+	list_del(&window->display_slot_link);
 	table->generation++;
 
 	window->client->window = NULL;
@@ -85,6 +86,7 @@ static struct tessera_window *window_new(struct tessera_peer *peer,
 	window->flags = args->flags & ~PASSING_FLAGS;
 	window->child_rule = args->child_rule ?: args->rule;
 	INIT_LIST_HEAD(&window->children);
+	INIT_LIST_HEAD(&window->display_slot_link);
 
 	err = tessera_object_init(&window->object, args->data, args->data_size,
 				  args->flags & TESSERA_WINDOW_NOTIFY ? peer : NULL);
@@ -107,8 +109,10 @@ static void insert(struct tessera_table *table, struct tessera_window *window,
 		      window->parent ? &window->parent->children : &entry->windows);
 	if (window->flags & TESSERA_WINDOW_ENTRY_SLOT)
 		slot_fill(&window->entry_slot, window, &entry->slots);
-	if (window->flags & TESSERA_WINDOW_DISPLAY_SLOT)
+	if (window->flags & TESSERA_WINDOW_DISPLAY_SLOT) {
 		slot_fill(&window->display_slot, window, &entry->display->slots);
+		list_add(&window->display_slot_link, &entry->display_slots);
+	}
 
 	window->client = tessera_token_get(admission->client.handle->token);
 	window->client->window = window;

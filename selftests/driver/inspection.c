@@ -101,6 +101,26 @@ TEST_F(user, a_call_is_described_from_queue_to_result)
 	EXPECT_EQ(-ESRCH, IOCTL(client, CALL_GET, call, .message = id));
 }
 
+TEST_F(user, calls_are_listed_oldest_first_while_they_come_and_go)
+{
+	struct tessera_call_args cursor = { .flags = TESSERA_GET_NEXT };
+
+	/* The caller's ids fall, and each call's code is its place in the listing. */
+	for (__u32 code = 1; code <= 3; code++)
+		ASSERT_EQ(0, send_call(client, handle, 100 - code, .code = code));
+	for (__u32 code = 1; code <= 20; code++) {
+		ASSERT_EQ(0, issue(client, TESSERA_IOC_CALL_GET, &cursor));
+		EXPECT_EQ(code, cursor.code);
+		EXPECT_EQ(0, IOCTL(client, CALL_GET, call, .message = cursor.message));
+		ASSERT_EQ(0, send_reply(server, next_message(server).header.id));
+		ASSERT_EQ(0, outcome(client, 100 - code));
+		EXPECT_EQ(-ESRCH, IOCTL(client, CALL_GET, call, .message = cursor.message));
+		if (code + 3 <= 20)
+			ASSERT_EQ(0, send_call(client, handle, 97 - code, .code = code + 3));
+	}
+	EXPECT_EQ(-ESRCH, issue(client, TESSERA_IOC_CALL_GET, &cursor));
+}
+
 TEST_F(root, a_user_sees_only_its_own_peers)
 {
 	struct tessera_peer_args list = { .flags = TESSERA_GET_NEXT };

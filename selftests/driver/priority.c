@@ -107,6 +107,21 @@ TEST_F(root, loans_unwind_in_either_order)
 	}
 }
 
+TEST_F(root, the_most_urgent_of_many_open_calls_counts)
+{
+	static const int lent[] = { 3, -7, 3, 10, -7, 0 }, left[] = { -7, -7, -7, -7, 0, RESTING };
+	__u64 ids[ARRAY_SIZE(lent)];
+
+	for (size_t i = 0; i < ARRAY_SIZE(lent); i++)
+		send_at(lent[i], TESSERA_OP_CALL, i + 1);
+	for (size_t i = 0; i < ARRAY_SIZE(lent); i++)
+		ids[i] = serve(INHERIT);
+	for (size_t i = 0; i < ARRAY_SIZE(lent); i++) {
+		ASSERT_EQ(0, send_reply(server, ids[i]));
+		EXPECT_EQ(left[i], own_nice());
+	}
+}
+
 TEST_F(root, the_loan_ends_however_the_call_is_closed)
 {
 	struct waiter replier;

@@ -210,6 +210,32 @@ TEST_F(desktop, an_unmapped_entry_keeps_its_windows_and_goes_with_the_last)
 	EXPECT_EQ(1, count_objects(table, ENTRY, token));
 }
 
+TEST_F(desktop, a_token_keeps_its_unmapped_entries_in_order_until_it_dies)
+{
+	__u64 tokens[] = { new_token(), new_token(), new_token() }, entries[12];
+	struct tessera_lookup_args cursor = { .type = ENTRY, .handle = tokens[1] };
+
+	for (size_t i = 0; i < ARRAY_SIZE(entries); i++) {
+		__u32 flags = i % 2 ? ACTIVITY : TESSERA_ENTRY_PERSIST;
+
+		entries[i] = add_entry(table, 0, tokens[i % 3], flags, APP_TYPE);
+		ADMIT(.token = tokens[i % 3], .rule = FREE);
+		if (i == 4)
+			ASSERT_EQ(0, move_entry(table, entries[1], 1));
+		if (i < 9)
+			ASSERT_EQ(0, remove_object(table, ENTRY, entries[i], 0));
+	}
+	for (size_t i = 1; i < ARRAY_SIZE(entries); i += 3) {
+		ASSERT_TRUE(next_object(table, &cursor));
+		EXPECT_EQ(entries[i], cursor.id);
+	}
+	EXPECT_FALSE(next_object(table, &cursor));
+
+	ASSERT_EQ(0, drop_record(server, tokens[1]));
+	for (size_t i = 0; i < ARRAY_SIZE(entries); i++)
+		EXPECT_EQ(i % 3 == 1 && i % 2 ? -ESRCH : 0, find_object(table, ENTRY, entries[i]));
+}
+
 TEST_F(desktop, an_entry_can_be_removed_with_its_windows)
 {
 	struct tessera_window_args top = ADMIT(.token = new_token(), .rule = FREE);
