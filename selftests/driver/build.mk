@@ -8,9 +8,8 @@ driver-tests := $(wildcard selftests/driver/*.c)
 # What depends on the width of a pointer runs as a 32-bit program too.
 driver-tests-32 := $(filter $(patsubst %,selftests/driver/%.c,abi calls buffers),$(driver-tests))
 
-# Only the debug kernel injects faults, and its objects are too large for the caps on memory.
+# Only the debug kernel injects faults.
 driver-tags.faults := debug
-driver-tags.limits := stock
 # A foreign guest has no libbpf, and the debug kernel no security module.
 driver-tags.lsm := stock x86_64
 driver-uses.lsm := -lbpf

@@ -46,6 +46,18 @@ static __u64 limit_of(enum tessera_resource resource)
 	return get_quota(server, resource, 0).limit;
 }
 
+/*
+ * Checks a default and returns the limit to run into. Under KASAN and kmemleak each object is
+ * several times its size, so there the largest limits are lowered to fit the same cap.
+ */
+static __u64 limit_to_reach(enum tessera_resource resource, __u64 by_default)
+{
+	must_equal(by_default, limit_of(resource));
+	if (!access("/sys/kernel/debug/kmemleak", F_OK))
+		must_equal(0, set_limit(server, resource, by_default / 32));
+	return limit_of(resource);
+}
+
 FIXTURE(capped)
 {
 	char cgroup[sizeof(cgroup)];
@@ -101,7 +113,9 @@ TEST_F(capped, queued_messages_handles_and_descriptors)
 
 TEST_F(capped, records_handles_and_watches)
 {
-	const __u64 most = limit_of(TESSERA_RES_HANDLES), before = memory_in("memory.current");
+	const __u64 most = limit_to_reach(TESSERA_RES_HANDLES, 262144);
+	const __u64 most_watches = limit_to_reach(TESSERA_RES_WATCHES, 262144);
+	const __u64 before = memory_in("memory.current");
 	struct tessera_create_args made = {};
 
 	cap_memory(224);
@@ -109,7 +123,7 @@ TEST_F(capped, records_handles_and_watches)
 		     issue(client, TESSERA_IOC_RECORD_CREATE, &made) ?:
 			     watch_handle(client, made.handle, 0));
 	EXPECT_EQ(0, watch_handle(client, handle, 0));
-	EXPECT_EQ(limit_of(TESSERA_RES_WATCHES), peer_state(client).n_watches);
+	EXPECT_EQ(most_watches, peer_state(client).n_watches);
 	EXPECT_GT(memory_in("memory.current"), before + most * 64);
 	EXPECT_EQ(0, IOCTL(server, RECORD_CREATE, create));
 }
@@ -126,8 +140,10 @@ static int leave_call_open(void)
 
 TEST_F(capped, open_messages)
 {
+	const __u64 most = limit_to_reach(TESSERA_RES_OPEN, 65536);
+
 	cap_memory(64);
-	must_stop_at(65536, EDQUOT, leave_call_open());
+	must_stop_at(most, EDQUOT, leave_call_open());
 	ASSERT_EQ(0, reset_peer(server));
 	EXPECT_EQ(0, leave_call_open());
 }
@@ -143,10 +159,11 @@ TEST_F(capped, buffers)
 
 TEST_F(capped, table_objects)
 {
+	const __u64 most = limit_to_reach(TESSERA_RES_TABLE_OBJECTS, 2097152);
 	struct table table = claim_table(server);
 
 	cap_memory(512);
-	must_stop_at(2097152, EDQUOT, add_display(table, n));
+	must_stop_at(most, EDQUOT, add_display(table, n));
 	ASSERT_EQ(0, drop_record(server, table.handle));
 	EXPECT_EQ(0, get_quota(server, TESSERA_RES_TABLE_OBJECTS, 0).used);
 }

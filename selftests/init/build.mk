@@ -7,7 +7,7 @@ $(call program,$(probe-dir)/tessera-init,tools/init/main.c tools/init/launch.c,i
 $(call program,$(probe-dir)/tessera-ams,selftests/init/probe.c,daemon)
 $(call program,$(probe-dir)/tessera-wms,selftests/init/probe.c,daemon)
 
-$(call test,init/store,selftests/init/store.c,daemon-base rawtest,stock)
+$(call test,init/store,selftests/init/store.c,daemon-base rawtest)
 $(call test,init/daemons,selftests/init/daemons.c,system rawtest)
 $(call test,init/apps,selftests/init/apps.c,system rawtest)
 $(O)/selftests/init/daemons $(O)/selftests/init/apps: | $(addprefix $(O)/,$(probe-programs))

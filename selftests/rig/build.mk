@@ -1,2 +1,2 @@
 # SPDX-License-Identifier: MIT
-$(call test-command,rig/verdicts,selftests/rig/verdicts,,stock)
+$(call test-command,rig/verdicts,selftests/rig/verdicts)

@@ -9,7 +9,7 @@ $(call archive,scenario-reader,$(scenario-reader),scripted-protocol util)
 $(call archive,runner-test,$(scenario-player) \
 	$(addprefix selftests/runner/,agreement.c session.c walk.c),scenario-reader system rawtest)
 
-$(call test,runner/reader,selftests/runner/reader.c,scenario-reader rawtest,stock)
+$(call test,runner/reader,selftests/runner/reader.c,scenario-reader rawtest)
 $(foreach name,player property crashes, \
 	$(call test,runner/$(name),selftests/runner/$(name).c,runner-test,tools))
 $(call cflags,selftests/runner/reader.c selftests/runner/player.c,-O0 -U_FORTIFY_SOURCE)
