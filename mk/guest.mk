@@ -25,7 +25,7 @@ test-programs = $(addprefix $(O)/selftests/,$(sort $(foreach name,$1,$(call test
 require-tests = $(if $(call test-programs,$1),,$(error No test for this kernel begins with "$(T)". \
 	The tests are: $(tests)))
 
-.PHONY: run vm test selftests run_tests bench fuzz
+.PHONY: run vm test selftests run_tests bench bench-growth fuzz
 run:
 	$(call prepare,,$(one-kernel),tools)
 	$(Q)tools/vm/play $(one-kernel)
@@ -60,6 +60,10 @@ bench:
 	$(Q)$(foreach name,$(if $(bench.time),$(each-kernel)), \
 		$(call bench-in-guest,$(name),--cpus 2,$(bench.time)) &&) true
 	$(Q)$(bench.report)
+
+bench-growth:
+	$(call prepare,,$(one-kernel),tools)
+	$(Q)tools/vm/boot --env ARGS --icount $(one-kernel) sh -c $(call quote,$(bench.growth) $$ARGS)
 
 selected-fuzzers = $(if $(T),$(filter $(addsuffix %,$(T)),$1),$1)
 fuzz-kernels := $(sort $(foreach name,$(call selected-fuzzers,$(guest-fuzzers)),$(fuzz/$(name).kernel)))

@@ -8,9 +8,11 @@
 #ifndef BENCH_BENCH_H
 #define BENCH_BENCH_H
 
+#include <stdio.h>
 #include <tessera/tessera.h>
 
 #define ARRAY_SIZE(array) (sizeof(array) / sizeof(*(array)))
+#define EXIT_USAGE	  2
 #define NS_PER_MS	  UINT64_C(1000000)
 
 /* One figure's place in the results. */
@@ -38,11 +40,16 @@ void count_messages(void);
 void count_table(void);
 void count_activities(void);
 void time_messages(void);
-void report(const char *directory);
+void print_shapes(FILE *file);
+
+/* These two return whether all that was measured met its target. No @names stands for all. */
+bool count_growth(char *const *names);
+bool report(const char *directory);
 
 /* For the result of a function of libtessera, and of the system. Both return it. */
 int check(int result, const char *what);
 long check_errno(long result, const char *what);
+uint64_t make_token(struct tessera_conn *conn, const char *name);
 void *allocate(size_t size);
 void *allocate_shared(size_t size);
 

@@ -7,18 +7,20 @@
 
 #include "bench.h"
 
-#define EXIT_USAGE 2
-
 static const char usage[] =
 	"usage: tessera-bench count [-o DIR] [WORKLOAD[/SIZE[/TRANSPORT]]...]\n"
 	"       tessera-bench time [-o DIR] [WORKLOAD[/SIZE[/TRANSPORT]]...]\n"
 	"       tessera-bench report DIR\n"
+	"       tessera-bench growth [SHAPE...]\n"
 	"\n"
 	"  count   the best batch of each workload, in nanoseconds for one operation; these are\n"
 	"          instructions in a guest whose clock counts them\n"
 	"  time    the median and 99th percentile of an echo, in nanoseconds\n"
 	"  report  the results in DIR against their targets; draws DIR/bench.svg\n"
+	"  growth  what ten times the input costs, for each shape of input\n"
 	"  -o DIR  also append the results to DIR/bench*.tsv\n"
+	"\n"
+	"report and growth fail if a target is missed.\n"
 	"\n"
 	"transports: tessera binder unix\n"
 	"workloads:\n";
@@ -33,6 +35,8 @@ static int print_usage(FILE *file, int status)
 	fputs(usage, file);
 	for (size_t i = 0; i < ARRAY_SIZE(workloads); i++)
 		fprintf(file, "  %s\n", workloads[i]);
+	fputs("shapes:\n", file);
+	print_shapes(file);
 	return status;
 }
 
@@ -62,9 +66,11 @@ int main(int argc, char **argv)
 		directory = optarg;
 	}
 	command = optind < argc ? argv[optind++] : "";
-	if (!strcmp(command, "report") && optind + 1 == argc) {
-		report(argv[optind]);
-		return EXIT_SUCCESS;
+	if (!strcmp(command, "report") && optind + 1 == argc)
+		return report(argv[optind]) ? EXIT_SUCCESS : EXIT_FAILURE;
+	if (!strcmp(command, "growth") && !directory) {
+		enter_domain();
+		return count_growth(argv + optind) ? EXIT_SUCCESS : EXIT_FAILURE;
 	}
 	if (strcmp(command, "count") != 0 && strcmp(command, "time") != 0)
 		return print_usage(stderr, EXIT_USAGE);

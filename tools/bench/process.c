@@ -29,6 +29,15 @@ long check_errno(long result, const char *what)
 	return result;
 }
 
+uint64_t make_token(struct tessera_conn *conn, const char *name)
+{
+	struct tessera_ref token;
+
+	check(tessera_token_create(conn, &(struct tessera_token_spec){ .name = name }, &token),
+	      "make a token");
+	return token.handle;
+}
+
 void *allocate(size_t size)
 {
 	void *memory = calloc(1, size);

@@ -123,7 +123,7 @@ static void report_times(const struct figures *figures)
 	}
 }
 
-void report(const char *directory)
+bool report(const char *directory)
 {
 	struct figures *instructions = figures_read(directory, SHEET_INSTRUCTIONS);
 	struct figures *memory = figures_read(directory, SHEET_MEMORY);
@@ -143,4 +143,5 @@ void report(const char *directory)
 	free(instructions);
 	free(memory);
 	free(times);
+	return !tally.n_missed;
 }

@@ -26,15 +26,6 @@ struct population {
 	size_t n_tokens;
 };
 
-static uint64_t make_token(struct tessera_conn *conn, const char *name)
-{
-	struct tessera_ref token;
-
-	check(tessera_token_create(conn, &(struct tessera_token_spec){ .name = name }, &token),
-	      "make a token");
-	return token.handle;
-}
-
 static void raise_limit(struct tessera_conn *conn, enum tessera_resource resource, uint64_t needed)
 {
 	struct tessera_quota quota;
