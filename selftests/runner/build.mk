@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: MIT
 scenario-reader := $(addprefix tools/cli/scenario/, \
-	encoding.c grammar.c line.c memory.c references.c scenario.c value.c vocabulary.c)
+	decode.c grammar.c line.c pool.c references.c scenario.c value.c vocabulary.c)
 scenario-player := $(addprefix tools/cli/scenario/, \
 	actions.c cast.c casting.c completion.c expectations.c names.c player.c quiet.c stage.c \
 	story.c window_actions.c)

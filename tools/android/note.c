@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* The rows of a note are lines of tab-separated fields, the first of which names the row. */
-#include "note.h"
+#include "android/note.h"
 
 #include <inttypes.h>
 #include <stdio.h>

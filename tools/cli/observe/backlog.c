@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: MIT
-#include "backlog.h"
+#include "cli/observe/backlog.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 
-#include "memory.h"
+#include "util/memory.h"
 
 #define MAX_EVENTS 65536
 

@@ -6,7 +6,7 @@
 #ifndef TESSERA_OBSERVE_BACKLOG_H
 #define TESSERA_OBSERVE_BACKLOG_H
 
-#include "event.h"
+#include "cli/observe/event.h"
 #include "util/map.h"
 
 /* A zeroed struct is empty. */

@@ -5,7 +5,7 @@ page-scripts := $(addprefix $(observe)/page/,model.js view.js diagram.js panel.j
 
 BPFTOOL ?= $(shell PATH=$$PATH:/usr/sbin:/sbin command -v bpftool || echo bpftool)
 
-cli-uses += -lbpf -ljson-c
+cli-uses += -lbpf
 $(call generated,$(O)/gen/probe.skel.h,$(observe)/capture.c)
 $(call generated,$(O)/gen/page_head.inc $(O)/gen/page_tail.inc,$(observe)/page.c)
 

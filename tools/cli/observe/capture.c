@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "capture.h"
+#include "cli/observe/capture.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -9,9 +9,10 @@
 
 #include <bpf/libbpf.h>
 
+#include "cli/command.h"
 #include "cli/diagnose.h"
-#include "memory.h"
-#include "tracepoint.h"
+#include "cli/observe/tracepoint.h"
+#include "util/memory.h"
 
 /* The analyzer assumes that no function of a system header frees its argument. */
 #ifdef __clang_analyzer__

@@ -3,7 +3,7 @@
 #ifndef TESSERA_OBSERVE_CAPTURE_H
 #define TESSERA_OBSERVE_CAPTURE_H
 
-#include "event.h"
+#include "cli/observe/event.h"
 
 struct capture;
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "child.h"
+#include "cli/observe/child.h"
 
 #include <errno.h>
 #include <spawn.h>

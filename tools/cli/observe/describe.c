@@ -1,14 +1,15 @@
 // SPDX-License-Identifier: MIT
 /* The words for each event, which all outputs share. */
 #include <inttypes.h>
+#include <stdio.h>
 
 #include <tessera/tessera.h>
 
 #include "android/ending.h"
 #include "android/window.h"
-#include "event.h"
-#include "memory.h"
+#include "cli/observe/event.h"
 #include "util/array.h"
+#include "util/memory.h"
 
 #define IOCTL(name)                                \
 	{                                          \

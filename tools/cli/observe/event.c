@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "event.h"
+#include "cli/observe/event.h"
 
 #include <stdlib.h>
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "filter.h"
+#include "cli/observe/filter.h"
 
 #include <fnmatch.h>
 #include <stdlib.h>

@@ -4,7 +4,7 @@
 
 #include <stddef.h>
 
-#include "event.h"
+#include "cli/observe/event.h"
 
 /* An event passes if it involves any of the pids and any of the tokens; no list is no demand. */
 struct filter {

@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: MIT
-#include "notes.h"
+#include "cli/observe/notes.h"
+
+#include <stdio.h>
 
 #include "android/note.h"
-#include "memory.h"
+#include "cli/observe/maps.h"
 
 /* Any peer can begin a note and never end it. Past this, pieces are shown as they come. */
 #define MAX_UNFINISHED_BYTES (64 << 20)

@@ -3,7 +3,7 @@
 #ifndef TESSERA_OBSERVE_NOTES_H
 #define TESSERA_OBSERVE_NOTES_H
 
-#include "event.h"
+#include "cli/observe/event.h"
 #include "util/map.h"
 
 /* A zeroed struct is ready. */

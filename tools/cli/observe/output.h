@@ -5,7 +5,7 @@
 
 #include <stdio.h>
 
-#include "event.h"
+#include "cli/observe/event.h"
 #include "util/map.h"
 
 struct output {

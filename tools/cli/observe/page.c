@@ -2,8 +2,8 @@
 /* The HTML page: the files of page/, with the events between them as JSON. */
 #include <inttypes.h>
 
-#include "memory.h"
-#include "record.h"
+#include "cli/observe/record.h"
+#include "util/memory.h"
 
 static const unsigned char head[] = {
 #include "page_head.inc"

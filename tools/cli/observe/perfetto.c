@@ -10,8 +10,8 @@
 
 #include <linux/tessera.h>
 
-#include "memory.h"
-#include "record.h"
+#include "cli/observe/maps.h"
+#include "cli/observe/record.h"
 
 #define MAX_NESTING 160
 

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: MIT
-#include "record.h"
+#include "cli/observe/record.h"
 
 #include <inttypes.h>
 
-#include "memory.h"
+#include "util/memory.h"
+#include "util/text.h"
 
 struct json_object *record_new_text(const char *text, size_t size)
 {

@@ -7,7 +7,7 @@
 #define TESSERA_OBSERVE_RECORD_H
 
 #include "cli/json.h"
-#include "output.h"
+#include "cli/observe/output.h"
 
 struct json_object *record_new_text(const char *text, size_t size);
 

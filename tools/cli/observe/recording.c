@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "recording.h"
+#include "cli/observe/recording.h"
 
 #include <stdlib.h>
 #include <sys/param.h>

@@ -3,11 +3,11 @@
 #ifndef TESSERA_OBSERVE_RECORDING_H
 #define TESSERA_OBSERVE_RECORDING_H
 
-#include "backlog.h"
-#include "filter.h"
-#include "notes.h"
-#include "output.h"
-#include "tracker.h"
+#include "cli/observe/backlog.h"
+#include "cli/observe/filter.h"
+#include "cli/observe/notes.h"
+#include "cli/observe/output.h"
+#include "cli/observe/tracker.h"
 
 struct recording {
 	struct filter filter;

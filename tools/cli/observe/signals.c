@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "signals.h"
+#include "cli/observe/signals.h"
 
 #include <errno.h>
 #include <stddef.h>

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "survey.h"
+#include "cli/observe/survey.h"
 
 #include <errno.h>
 #include <stdlib.h>

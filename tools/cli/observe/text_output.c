@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "output.h"
+#include "cli/observe/output.h"
 #include "util/text.h"
 #include "util/units.h"
 

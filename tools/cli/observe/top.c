@@ -12,8 +12,8 @@
 
 #include "cli/command.h"
 #include "cli/diagnose.h"
-#include "signals.h"
-#include "top_table.h"
+#include "cli/observe/signals.h"
+#include "cli/observe/top_table.h"
 
 #define MIN_DELAY 0.01
 #define MAX_DELAY 86400

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "top_table.h"
+#include "cli/observe/top_table.h"
 
 #include <errno.h>
 #include <stdlib.h>

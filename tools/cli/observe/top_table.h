@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "survey.h"
+#include "cli/observe/survey.h"
 
 /*
  * Prints @now by process, with rates since @before unless that is empty, in at most @max_lines

@@ -5,11 +5,12 @@
 #include <tessera/connection.h>
 #include <unistd.h>
 
-#include "capture.h"
-#include "child.h"
-#include "memory.h"
-#include "recording.h"
-#include "signals.h"
+#include "cli/command.h"
+#include "cli/observe/capture.h"
+#include "cli/observe/child.h"
+#include "cli/observe/recording.h"
+#include "cli/observe/signals.h"
+#include "util/memory.h"
 
 #define READ_INTERVAL_MS 100
 #define DEFAULT_RING_KIB 16384

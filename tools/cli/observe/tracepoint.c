@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "tracepoint.h"
+#include "cli/observe/tracepoint.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -10,8 +10,8 @@
 
 #include <linux/tessera.h>
 
-#include "memory.h"
 #include "util/array.h"
+#include "util/memory.h"
 
 /* The values of tessera_token_give's field "origin". */
 enum origin {

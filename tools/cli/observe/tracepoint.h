@@ -8,8 +8,8 @@
 
 #include <stddef.h>
 
-#include "event.h"
-#include "probe.h"
+#include "cli/observe/event.h"
+#include "cli/observe/probe.h"
 
 #define TRACEPOINT_NAME_SIZE  64
 #define TRACEPOINT_MAX_FIELDS 32

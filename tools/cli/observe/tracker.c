@@ -1,15 +1,16 @@
 // SPDX-License-Identifier: MIT
-#include "tracker.h"
+#include "cli/observe/tracker.h"
 
 #include <errno.h>
 #include <fcntl.h>
+#include <stdio.h>
 #include <sys/ioctl.h>
 #include <sys/param.h>
 #include <unistd.h>
 
-#include "survey.h"
-#include "memory.h"
-#include "probe.h"
+#include "cli/observe/maps.h"
+#include "cli/observe/probe.h"
+#include "cli/observe/survey.h"
 
 /* Where the ends of things go unseen, a map would grow for ever; at this size it is emptied. */
 #define MAX_REMEMBERED (1 << 20)

@@ -6,7 +6,7 @@
 #ifndef TESSERA_OBSERVE_TRACKER_H
 #define TESSERA_OBSERVE_TRACKER_H
 
-#include "event.h"
+#include "cli/observe/event.h"
 #include "util/map.h"
 
 /* A zeroed struct is ready. Maps of a domain's things have its number for their kind. */

@@ -213,3 +213,19 @@ enum field grammar_find_option(enum verb verb, const char *key)
 	}
 	return FIELD_NONE;
 }
+
+const char *reference_noun(unsigned int references)
+{
+	switch (references) {
+	case REFERS_TO_ACTIVITY:
+		return "activity";
+	case REFERS_TO_PACKAGE:
+		return "package";
+	case REFERS_TO_ACTIVITY | REFERS_TO_PACKAGE:
+		return "activity or package";
+	case REFERS_TO_TOKEN:
+		return "name";
+	default:
+		return "window";
+	}
+}

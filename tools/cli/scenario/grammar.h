@@ -3,7 +3,7 @@
 #ifndef SCENARIO_GRAMMAR_H
 #define SCENARIO_GRAMMAR_H
 
-#include "cli/scenario/memory.h"
+#include "cli/scenario/pool.h"
 #include "cli/scenario/step.h"
 #include "cli/scenario/vocabulary.h"
 
@@ -52,5 +52,8 @@ const char *grammar_usage(struct pool *pool, enum verb verb);
 
 /* The option of @verb with this @key, in any letter case; or FIELD_NONE. */
 enum field grammar_find_option(enum verb verb, const char *key);
+
+/* What a word that may name these kinds of thing is called, such as "activity or package". */
+const char *reference_noun(unsigned int references);
 
 #endif

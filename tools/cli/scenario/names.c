@@ -6,7 +6,6 @@
 #include <search.h>
 #include <string.h>
 
-#include "cli/scenario/references.h"
 #include "cli/scenario/value.h"
 
 struct binding {

@@ -23,22 +23,6 @@ struct search {
 	unsigned int kinds;
 };
 
-const char *reference_noun(unsigned int references)
-{
-	switch (references) {
-	case REFERS_TO_ACTIVITY:
-		return "activity";
-	case REFERS_TO_PACKAGE:
-		return "package";
-	case REFERS_TO_ACTIVITY | REFERS_TO_PACKAGE:
-		return "activity or package";
-	case REFERS_TO_TOKEN:
-		return "name";
-	default:
-		return "window";
-	}
-}
-
 static int compare(const void *a, const void *b)
 {
 	return strcmp(((const struct definition *)a)->name, ((const struct definition *)b)->name);

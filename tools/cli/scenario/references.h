@@ -11,7 +11,4 @@
 /* The manifests of "install" steps are to be read first, since they name packages. */
 void scenario_check_references(struct scenario *scenario);
 
-/* What a word that may name these kinds of thing is called, such as "activity or package". */
-const char *reference_noun(unsigned int references);
-
 #endif

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "cli/scenario/encoding.h"
+#include "cli/scenario/decode.h"
 #include "cli/scenario/line.h"
 
 struct builder {
@@ -106,7 +106,7 @@ static unsigned int line_at(const char *text, size_t offset)
 void scenario_parse(struct scenario *scenario, const char *bytes, size_t size)
 {
 	struct builder builder = { scenario, &scenario->cases, &scenario->prelude };
-	struct decoded decoded = encoding_decode(&scenario->pool, bytes, size);
+	struct decoded decoded = decode_scenario(&scenario->pool, bytes, size);
 	unsigned int number = 1;
 
 	if (decoded.error) {

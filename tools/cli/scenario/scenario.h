@@ -6,7 +6,7 @@
 #ifndef SCENARIO_SCENARIO_H
 #define SCENARIO_SCENARIO_H
 
-#include "cli/scenario/memory.h"
+#include "cli/scenario/pool.h"
 #include "cli/scenario/step.h"
 
 #define SCENARIO_MAX_SIZE   (16 << 20)

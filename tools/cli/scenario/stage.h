@@ -7,7 +7,7 @@
 #define SCENARIO_STAGE_H
 
 #include "android/wms.h"
-#include "cli/scenario/memory.h"
+#include "cli/scenario/pool.h"
 #include "cli/scenario/step.h"
 #include "init/system.h"
 

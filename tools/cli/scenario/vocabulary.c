@@ -7,9 +7,9 @@
 #include "android/exception.h"
 #include "android/permission.h"
 #include "android/window.h"
-#include "cli/scenario/memory.h"
 #include "scripted/callback.h"
 #include "util/array.h"
+#include "util/text.h"
 
 #define WORD_AT(words, index) ((index) < ARRAY_SIZE(words) ? (words)[index] : NULL)
 

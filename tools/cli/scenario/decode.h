@@ -4,10 +4,10 @@
  * byte-order mark or by their zero bytes. What is neither that nor UTF-8 is taken for Windows-1252,
  * which can only misread a title or a name, never a keyword.
  */
-#ifndef SCENARIO_ENCODING_H
-#define SCENARIO_ENCODING_H
+#ifndef SCENARIO_DECODE_H
+#define SCENARIO_DECODE_H
 
-#include "cli/scenario/memory.h"
+#include "cli/scenario/pool.h"
 
 struct decoded {
 	const char *text; /* as far as it could be decoded; in the pool, and without zero bytes */
@@ -17,6 +17,6 @@ struct decoded {
 	size_t guess_offset; /* of the first byte of @text that rests on that guess */
 };
 
-struct decoded encoding_decode(struct pool *pool, const char *bytes, size_t size);
+struct decoded decode_scenario(struct pool *pool, const char *bytes, size_t size);
 
 #endif

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "cli/scenario/encoding.h"
+#include "cli/scenario/decode.h"
 
 #include <errno.h>
 #include <iconv.h>
@@ -62,7 +62,7 @@ static void decode_narrow(struct pool *pool, const char *bytes, size_t size,
 	}
 }
 
-struct decoded encoding_decode(struct pool *pool, const char *bytes, size_t size)
+struct decoded decode_scenario(struct pool *pool, const char *bytes, size_t size)
 {
 	struct decoded decoded = {};
 	size_t mark_size;

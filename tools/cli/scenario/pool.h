@@ -4,10 +4,9 @@
  * at once. Each object is an allocation of its own, so that sanitizers see its bounds. A command
  * that is out of memory says so and exits.
  */
-#ifndef SCENARIO_MEMORY_H
-#define SCENARIO_MEMORY_H
+#ifndef SCENARIO_POOL_H
+#define SCENARIO_POOL_H
 
-#include <err.h>
 #include <stdlib.h>
 
 #include "util/memory.h"

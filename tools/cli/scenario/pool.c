@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "cli/scenario/memory.h"
+#include "cli/scenario/pool.h"
 
 #include <string.h>
 
