@@ -86,4 +86,7 @@ void cli_warn(const char *format, ...) TEXT_FORMAT(1, 2);
 /* A further, indented line that says what to do. */
 void cli_hint(const char *format, ...) TEXT_FORMAT(1, 2);
 
+/* Names the command, or family of commands, to whose help cli_misuse() points. */
+void cli_set_topic(const char *topic);
+
 #endif

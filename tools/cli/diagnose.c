@@ -72,18 +72,6 @@ int cli_need_device(void)
 	return cli_fail("cannot open %s: %s", TESSERA_DEVICE, strerror(errno));
 }
 
-int cli_need_system(void)
-{
-	struct system *system = NULL;
-	int status = cli_need_device(), error;
-
-	if (status)
-		return status;
-	error = system_attach(&system);
-	system_detach(system);
-	return error ? cli_call_failed("reach init", error) : EXIT_OK;
-}
-
 int cli_need_privilege(void)
 {
 	int status = cli_need_device();

@@ -9,9 +9,6 @@
 /* The module is loaded and the device may be opened. */
 int cli_need_device(void);
 
-/* The same, and a system is up in this domain. */
-int cli_need_system(void);
-
 /* The device, and the privileges that system_up() takes. */
 int cli_need_privilege(void);
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* How commands tell the user what went wrong. */
-#include "cli/table.h"
+#include "cli/command.h"
 
 static const char *help_topic;
 

@@ -4,19 +4,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define MAX_TYPOS    2
-#define OPTION_WIDTH 30
+#include "util/memory.h"
+
+#define MAX_TYPOS 2
 
 /* The linker marks the ends of the section that COMMAND() fills. */
 extern const struct command *const first_entry[] __asm__("__start_tessera_commands");
 extern const struct command *const end_entry[] __asm__("__stop_tessera_commands");
-
-static const char *const group_titles[] = {
-	[COMMAND_SYSTEM] = "The system",
-	[COMMAND_APPS] = "Apps",
-	[COMMAND_SCENARIOS] = "Scenarios",
-	[COMMAND_INSPECT] = "Looking inside",
-};
 
 static int compare_commands(const void *left, const void *right)
 {
@@ -36,15 +30,13 @@ const struct command *const *command_table(void)
 	if (table)
 		return table;
 	table = calloc(1, size + sizeof(struct command *));
-	if (!table)
-		exit(cli_fail("out of memory"));
+	need_memory(table);
 	memcpy(table, first_entry, size);
 	qsort(table, size / sizeof(struct command *), sizeof(struct command *), compare_commands);
 	return table;
 }
 
-/* The second word of @command, if its first is @family. */
-static const char *member_of(const struct command *command, const char *family)
+const char *command_member_of(const struct command *command, const char *family)
 {
 	size_t length = strlen(family);
 
@@ -56,7 +48,7 @@ static const char *member_of(const struct command *command, const char *family)
 const struct command *command_find(char *const *words, int *n_taken)
 {
 	for (const struct command *const *each = command_table(); *each; each++) {
-		const char *second = member_of(*each, words[0]);
+		const char *second = command_member_of(*each, words[0]);
 
 		*n_taken = second ? 2 : 1;
 		if (second ? words[1] && !strcmp(second, words[1]) :
@@ -69,7 +61,7 @@ const struct command *command_find(char *const *words, int *n_taken)
 bool command_is_family(const char *word)
 {
 	for (const struct command *const *each = command_table(); *each; each++) {
-		if (member_of(*each, word))
+		if (command_member_of(*each, word))
 			return true;
 	}
 	return false;
@@ -102,58 +94,4 @@ const struct command *command_nearest(char *const *words)
 		}
 	}
 	return nearest;
-}
-
-void help_list(FILE *out, const char *family)
-{
-	const struct command *previous = NULL;
-
-	fprintf(out, "Usage: tessera %s%sCOMMAND [OPTION...] [ARGUMENT...]\n", family ?: "",
-		family ? " " : "");
-	for (const struct command *const *each = command_table(); *each; each++) {
-		if (family && !member_of(*each, family))
-			continue;
-		if (!previous || previous->group != (*each)->group) {
-			fputc('\n', out);
-			text_print(out, TEXT_BOLD, "%s:\n", group_titles[(*each)->group]);
-		}
-		fprintf(out, "  %-18s %s\n", (*each)->name, (*each)->summary);
-		previous = *each;
-	}
-	fputs("\nEach command has a --help of its own. tessera --version gives the versions.\n"
-	      "Exit status: 0 done, 1 failed, 2 wrong usage, 3 no daemons, 4 no permission,\n"
-	      "5 no module.\n",
-	      out);
-}
-
-static void describe_option(FILE *out, const struct command_option *option)
-{
-	int width = option->key <= UCHAR_MAX ?
-			    fprintf(out, "  -%c%s", option->key, option->name ? ", " : "") :
-			    fprintf(out, "      ");
-
-	if (option->name)
-		width += fprintf(out, "--%s", option->name);
-	if (option->value)
-		width += fprintf(out, " %s", option->value);
-	if (width > OPTION_WIDTH - 2) {
-		fputc('\n', out);
-		width = 0;
-	}
-	fprintf(out, "%*s%s\n", OPTION_WIDTH - width, "", option->help);
-}
-
-void help_describe(FILE *out, const struct command *command)
-{
-	fprintf(out, "Usage: tessera %s%s%s%s\n\n%s.\n", command->name,
-		command->options ? " [OPTION...]" : "", command->operands ? " " : "",
-		command->operands ?: "", command->summary);
-	if (command->description)
-		fprintf(out, "\n%s", command->description);
-	fputc('\n', out);
-	text_print(out, TEXT_BOLD, "Options:\n");
-	for (const struct command_option *option = command->options; option && option->key;
-	     option++)
-		describe_option(out, option);
-	describe_option(out, &(struct command_option){ 'h', "help", NULL, "show this help" });
 }

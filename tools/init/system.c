@@ -1,11 +1,9 @@
 // SPDX-License-Identifier: MIT
 #include "init/system.h"
 
-#include <fcntl.h>
 #include <poll.h>
 #include <sched.h>
 #include <signal.h>
-#include <spawn.h>
 #include <stdlib.h>
 #include <sys/param.h>
 #include <sys/pidfd.h>
@@ -14,12 +12,10 @@
 
 #include "init/client.h"
 #include "init/protocol.h"
+#include "init/spawn.h"
 #include "util/paths.h"
 #include "util/privilege.h"
 #include "util/serial.h"
-
-/* Only a watchdog: the debug kernel on a busy emulator needs a good part of it. */
-#define PATIENCE_MS 120000
 
 struct system {
 	struct tessera_conn *conn;
@@ -82,85 +78,6 @@ struct system *system_detach(struct system *system)
 	return NULL;
 }
 
-/* Gives @fd a number that the spawn's dup2() calls will not overwrite. */
-static int move_up(int fd)
-{
-	int moved = fd < 0 ? -1 : fcntl(fd, F_DUPFD_CLOEXEC, INIT_STARTER_FD + 1);
-
-	if (fd >= 0)
-		close(fd);
-	return moved;
-}
-
-static int spawn_init(const struct system_config *config, char *program, int verdict_fd,
-		      int starter_fd, pid_t *pid)
-{
-	char *arguments[4] = { program }, **argument = arguments + 1;
-	posix_spawn_file_actions_t files;
-	posix_spawnattr_t attributes;
-	sigset_t signals;
-	int error;
-
-	if (config->manual_clock)
-		*argument++ = "--manual-clock";
-	if (!config->detached)
-		*argument = "--tied";
-
-	posix_spawnattr_init(&attributes);
-	sigfillset(&signals);
-	posix_spawnattr_setsigdefault(&attributes, &signals);
-	posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSID | POSIX_SPAWN_SETSIGDEF);
-
-	posix_spawn_file_actions_init(&files);
-	error = posix_spawn_file_actions_adddup2(&files, config->log_fd ?: STDERR_FILENO,
-						 STDERR_FILENO);
-	error = error ?: posix_spawn_file_actions_adddup2(&files, STDERR_FILENO, STDOUT_FILENO);
-	error = error ?: posix_spawn_file_actions_adddup2(&files, verdict_fd, INIT_VERDICT_FD);
-	error = error ?: posix_spawn_file_actions_adddup2(&files, starter_fd, INIT_STARTER_FD);
-	error = error ?: posix_spawn_file_actions_addclosefrom_np(&files, INIT_STARTER_FD + 1);
-	error = error ?: posix_spawn_file_actions_addopen(&files, 0, "/dev/null", O_RDONLY, 0);
-	error = error ?: posix_spawn(pid, program, &files, &attributes, arguments, environ);
-	posix_spawn_file_actions_destroy(&files);
-	posix_spawnattr_destroy(&attributes);
-	return -error;
-}
-
-static bool await_readable(int fd)
-{
-	struct pollfd wanted = { .fd = fd, .events = POLLIN };
-
-	return TEMP_FAILURE_RETRY(poll(&wanted, 1, PATIENCE_MS)) > 0;
-}
-
-static int read_verdict(int fd)
-{
-	int verdict;
-
-	if (!await_readable(fd))
-		return -ETIMEDOUT;
-	return read(fd, &verdict, sizeof(verdict)) == sizeof(verdict) ? verdict : -ECHILD;
-}
-
-static int start_init(const struct system_config *config, char *program, pid_t *pid)
-{
-	int ends[2], starter_fd, error;
-
-	if (pipe2(ends, O_CLOEXEC))
-		return -errno;
-	ends[1] = move_up(ends[1]);
-	starter_fd = move_up(pidfd_open(getpid(), 0));
-	error = ends[1] < 0 || starter_fd < 0 ?
-			-errno :
-			spawn_init(config, program, ends[1], starter_fd, pid);
-	if (starter_fd >= 0)
-		close(starter_fd);
-	if (ends[1] >= 0)
-		close(ends[1]);
-	error = error ?: read_verdict(ends[0]);
-	close(ends[0]);
-	return error;
-}
-
 int system_up(const struct system_config *config, struct system **system)
 {
 	char *program;
@@ -172,7 +89,7 @@ int system_up(const struct system_config *config, struct system **system)
 	program = path_of_helper("tessera-init");
 	if (!program)
 		return -errno;
-	error = start_init(config, program, &pid) ?: system_attach(system);
+	error = spawn_init(config, program, &pid) ?: system_attach(system);
 	free(program);
 	if (error && pid) {
 		kill(pid, SIGKILL);
@@ -190,7 +107,14 @@ static int call_init(struct system *system, enum init_method method, struct tess
 		     struct tessera_parcel *reply)
 {
 	return tessera_call(system->conn, system->init, method, request, reply,
-			    tessera_deadline_in(PATIENCE_MS));
+			    tessera_deadline_in(SYSTEM_PATIENCE_MS));
+}
+
+static int await_exit(const struct system *system)
+{
+	struct pollfd init = { .fd = system->init_pidfd, .events = POLLIN };
+
+	return TEMP_FAILURE_RETRY(poll(&init, 1, SYSTEM_PATIENCE_MS)) > 0 ? 0 : -ETIMEDOUT;
 }
 
 int system_down(struct system *system)
@@ -206,7 +130,7 @@ int system_down(struct system *system)
 		/* Its children die with an init that has to be killed. */
 		if (error)
 			pidfd_send_signal(system->init_pidfd, SIGKILL, NULL, 0);
-		error = await_readable(system->init_pidfd) ? 0 : -ETIMEDOUT;
+		error = await_exit(system);
 		waitid(P_PIDFD, (id_t)system->init_pidfd, &ended, WEXITED | WNOHANG);
 	}
 	system_detach(system);
@@ -305,7 +229,7 @@ static int set_clocks(struct system *system, uint64_t now, struct clock_reading 
 	*reading = (struct clock_reading){ .next_expiry = UINT64_MAX };
 	for (enum daemon_id daemon = 0; daemon < N_DAEMONS; daemon++) {
 		int error = call_daemon(system, daemon, CONTROL_SET_CLOCK, now, reply,
-					tessera_deadline_in(PATIENCE_MS));
+					tessera_deadline_in(SYSTEM_PATIENCE_MS));
 		uint64_t time = tessera_read_u64(reply), expiry = tessera_read_u64(reply);
 
 		if (error || tessera_parcel_error(reply))
@@ -338,6 +262,7 @@ int system_step_clock(struct system *system, uint64_t until)
 	error = error ?: set_clocks(system, MIN(before.next_expiry, until), &after);
 	if (error || before.next_expiry > until || before.next_expiry == UINT64_MAX)
 		return error;
-	return call_daemon(system, before.next_daemon, CONTROL_RUN_TIMER, request_new_serial(), NULL, tessera_deadline_in(PATIENCE_MS)) ?:
-		       1;
+	error = call_daemon(system, before.next_daemon, CONTROL_RUN_TIMER, request_new_serial(),
+			    NULL, tessera_deadline_in(SYSTEM_PATIENCE_MS));
+	return error ?: 1;
 }

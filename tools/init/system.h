@@ -11,6 +11,9 @@
 
 #include "init/types.h"
 
+/* Only a watchdog: the debug kernel on a busy emulator needs a good part of it. */
+#define SYSTEM_PATIENCE_MS 120000
+
 struct system;
 
 struct system_config {
