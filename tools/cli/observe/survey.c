@@ -4,8 +4,9 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/ioctl.h>
-#include <tessera/connection.h>
+
+#include "util/array.h"
+#include "util/map.h"
 
 /* A token is named by walking its caller's handles, which is too slow to do without end. */
 #define MAX_HANDLES_SEARCHED 16384
@@ -27,11 +28,12 @@ static int add_peer(struct survey *survey, const struct tessera_peer_args *peer)
 	return 0;
 }
 
-static int add_calls(struct survey *survey, int fd, uint64_t peer)
+static int add_calls(struct survey *survey, struct tessera_conn *conn, uint64_t peer)
 {
-	struct tessera_call_args call = { .flags = TESSERA_GET_NEXT, .peer = peer };
+	struct tessera_call_args call = {};
+	int result;
 
-	while (!ioctl(fd, TESSERA_IOC_CALL_GET, &call)) {
+	while ((result = tessera_call_next(conn, peer, &call)) > 0) {
 		struct survey_call *calls = make_room(survey->calls, survey->n_calls,
 						      sizeof(*calls));
 
@@ -40,65 +42,75 @@ static int add_calls(struct survey *survey, int fd, uint64_t peer)
 		survey->calls = calls;
 		calls[survey->n_calls++] = (struct survey_call){ .call = call };
 	}
-	return errno == ESRCH ? 0 : -errno;
+	return result;
 }
 
-static void name_tokens(struct survey *survey, int fd, size_t first_call, size_t *budget)
+/* @unnamed has a list of calls for each token's id. */
+static void find_names(struct map *unnamed, struct tessera_conn *conn, uint64_t peer,
+		       size_t *budget)
 {
-	struct tessera_describe_args handle = { .flags = TESSERA_GET_NEXT };
-	size_t n_unnamed = survey->n_calls - first_call;
+	struct tessera_describe_args handle = {};
 
-	for (; n_unnamed && *budget; --*budget) {
-		handle.peer = survey->calls[first_call].call.peer;
-		if (ioctl(fd, TESSERA_IOC_HANDLE_GET, &handle))
-			return;
-		for (size_t i = first_call; i < survey->n_calls; i++) {
-			struct survey_call *call = &survey->calls[i];
+	for (; unnamed->n_used && *budget && tessera_handle_next(conn, peer, &handle) > 0;
+	     --*budget) {
+		struct survey_call *call = map_remove(unnamed, 0, handle.token);
 
-			if (call->call.token != handle.token || *call->token_name || !*handle.name)
-				continue;
+		for (; call; call = call->same_token)
 			memcpy(call->token_name, handle.name, sizeof(call->token_name));
-			n_unnamed--;
-		}
 	}
 }
 
-static int read_limits(struct survey *survey, int fd)
+static int name_tokens(struct survey *survey, struct tessera_conn *conn, size_t first_call,
+		       size_t *budget)
 {
-	for (uint32_t resource = 0; resource <= TESSERA_RES_TABLE_OBJECTS; resource++) {
-		struct tessera_quota_args quota = { .resource = resource };
+	struct map unnamed = {};
+	int error = 0;
 
-		if (ioctl(fd, TESSERA_IOC_QUOTA_GET, &quota))
-			return -errno;
+	for (size_t i = first_call; !error && i < survey->n_calls; i++) {
+		struct survey_call *call = &survey->calls[i];
+
+		call->same_token = map_get(&unnamed, 0, call->call.token);
+		error = map_put(&unnamed, 0, call->call.token, call);
+	}
+	if (unnamed.n_used)
+		find_names(&unnamed, conn, survey->calls[first_call].call.peer, budget);
+	map_deinit(&unnamed);
+	return error;
+}
+
+static int read_limits(struct survey *survey, struct tessera_conn *conn)
+{
+	for (enum tessera_resource resource = 0; resource < ARRAY_SIZE(survey->limits);
+	     resource++) {
+		struct tessera_quota quota;
+		int error = tessera_quota_get(conn, resource, 0, &quota);
+
+		if (error)
+			return error;
 		survey->limits[resource] = quota.limit;
 	}
 	return 0;
 }
 
-int survey_take(struct survey *survey, int fd)
+int survey_take(struct survey *survey, struct tessera_conn *conn)
 {
-	struct tessera_peer_args peer = { .flags = TESSERA_GET_NEXT };
+	struct tessera_peer_args peer = {};
 	struct tessera_info_args self = {};
 	size_t budget = MAX_HANDLES_SEARCHED;
+	int result = tessera_info(conn, &self);
 
-	*survey = (struct survey){ .time = tessera_now() };
-	if (ioctl(fd, TESSERA_IOC_INFO, &self))
-		return -errno;
-
-	while (!ioctl(fd, TESSERA_IOC_PEER_GET, &peer)) {
+	*survey = (struct survey){ .time = tessera_now(), .domain = self.domain };
+	while (result >= 0 && (result = tessera_peer_next(conn, &peer)) > 0) {
 		size_t first_call = survey->n_calls;
-		int error;
 
 		if (peer.peer == self.peer)
 			continue;
-		error = add_peer(survey, &peer);
-		if (!error && peer.n_calls)
-			error = add_calls(survey, fd, peer.peer);
-		if (error)
-			return error;
-		name_tokens(survey, fd, first_call, &budget);
+		result = add_peer(survey, &peer);
+		if (!result && peer.n_calls)
+			result = add_calls(survey, conn, peer.peer);
+		result = result ?: name_tokens(survey, conn, first_call, &budget);
 	}
-	return errno == ESRCH ? read_limits(survey, fd) : -errno;
+	return result ?: read_limits(survey, conn);
 }
 
 void survey_deinit(struct survey *survey)

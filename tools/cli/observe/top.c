@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: MIT
 /* tessera top: takes a survey again and again, and shows it on a screen or as plain text. */
-#include <errno.h>
-#include <fcntl.h>
 #include <poll.h>
 #include <stdlib.h>
 #include <string.h>
@@ -23,7 +21,7 @@
 #define CLEAR_SCREEN "\033[H\033[J"
 
 struct top {
-	int device;
+	struct tessera_conn *conn;
 	int signals;
 	int delay_ms;
 	unsigned long long n_rounds; /* zero for no end */
@@ -100,7 +98,7 @@ static int watch(const struct top *top)
 	int error;
 
 	do {
-		error = survey_take(&now, top->device) ?: show(top, &now, &before);
+		error = survey_take(&now, top->conn) ?: show(top, &now, &before);
 		survey_deinit(&before);
 		before = now;
 	} while (!error && !ferror(stdout) && ++round != top->n_rounds && wait_for_next_round(top));
@@ -140,16 +138,14 @@ static int run_top(const struct invocation *invocation)
 	if (top.signals < 0)
 		return cli_fail("cannot catch signals: %s", strerror(-top.signals));
 
-	top.device = open(TESSERA_DEVICE, O_RDWR | O_CLOEXEC);
-	if (top.device < 0) {
-		error = -errno;
-	} else {
+	error = tessera_open(&top.conn);
+	if (!error) {
 		if (top.on_screen)
 			enter_screen(&top);
 		error = watch(&top);
 		if (top.on_screen)
 			leave_screen(&top);
-		close(top.device);
+		tessera_close(top.conn);
 	}
 	close(top.signals);
 	return error ? cli_fail("cannot list the peers: %s", strerror(-error)) : EXIT_OK;

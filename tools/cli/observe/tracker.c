@@ -2,11 +2,8 @@
 #include "cli/observe/tracker.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <stdio.h>
-#include <sys/ioctl.h>
 #include <sys/param.h>
-#include <unistd.h>
 
 #include "cli/observe/maps.h"
 #include "cli/observe/probe.h"
@@ -80,24 +77,23 @@ static void place_peer(struct tracker *tracker, uint32_t domain, uint64_t peer, 
 
 void tracker_survey(struct tracker *tracker)
 {
-	int fd = open(TESSERA_DEVICE, O_RDWR | O_CLOEXEC);
-	struct tessera_info_args info = {};
+	struct tessera_conn *conn;
 	struct survey survey = {};
 
-	if (fd < 0)
+	if (tessera_open(&conn))
 		return;
-	if (!ioctl(fd, TESSERA_IOC_INFO, &info) && !survey_take(&survey, fd)) {
+	if (!survey_take(&survey, conn)) {
 		for (size_t i = 0; i < survey.n_peers; i++) {
 			const struct tessera_peer_args *peer = &survey.peers[i];
 
 			memcpy(find_process(tracker, peer->pid)->name, peer->comm,
 			       sizeof(peer->comm));
-			place_peer(tracker, number_domain(tracker, info.domain, false), peer->peer,
-				   peer->pid);
+			place_peer(tracker, number_domain(tracker, survey.domain, false),
+				   peer->peer, peer->pid);
 		}
 	}
 	survey_deinit(&survey);
-	close(fd);
+	tessera_close(conn);
 }
 
 /* A process is named by its main thread, or by a note as long as that bears out the comm. */
