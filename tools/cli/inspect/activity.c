@@ -4,6 +4,25 @@
 
 #include "android/activity_dump.h"
 #include "cli/inspect/dumpsys.h"
+#include "util/map.h"
+#include "util/memory.h"
+
+static void index_task(struct map *by_token, const struct task_entry *task)
+{
+	for (size_t i = 0; i < task->n_activities; i++)
+		need_memory(!map_put(by_token, 0, task->activities[i].token, &task->activities[i]));
+}
+
+static struct map index_activities(const struct activity_dump *dump)
+{
+	struct map by_token = {};
+
+	for (size_t i = 0; i < dump->n_displays; i++) {
+		for (size_t j = 0; j < dump->displays[i].n_tasks; j++)
+			index_task(&by_token, &dump->displays[i].tasks[j]);
+	}
+	return by_token;
+}
 
 static void print_record(const struct activity_entry *activity)
 {
@@ -11,9 +30,9 @@ static void print_record(const struct activity_entry *activity)
 	    activity->intent_component, activity->task);
 }
 
-static void print_reference(const struct activity_dump *dump, uint64_t token)
+static void print_reference(const struct map *by_token, uint64_t token)
 {
-	const struct activity_entry *activity = activity_dump_find(dump, token, NULL);
+	const struct activity_entry *activity = map_get(by_token, 0, token);
 
 	if (activity)
 		print_record(activity);
@@ -21,7 +40,7 @@ static void print_reference(const struct activity_dump *dump, uint64_t token)
 		say("ActivityRecord{%" PRIu64 "}", token);
 }
 
-static void print_activity(const struct activity_dump *dump, const struct activity_entry *activity,
+static void print_activity(const struct map *by_token, const struct activity_entry *activity,
 			   size_t position)
 {
 	say("      * Hist #%zu: ", position);
@@ -43,7 +62,7 @@ static void print_activity(const struct activity_dump *dump, const struct activi
 	    launch_mode_name(activity->launch_mode), true_or_false(!activity->translucent));
 	if (activity->result_to) {
 		say("          resultTo=");
-		print_reference(dump, activity->result_to);
+		print_reference(by_token, activity->result_to);
 		say(" resultCode=%d\n", activity->request);
 	}
 	if (activity->n_results || activity->n_intents)
@@ -56,18 +75,20 @@ static void print_activity(const struct activity_dump *dump, const struct activi
 	    true_or_false(activity->have_state));
 }
 
-static void print_task(const struct activity_dump *dump, const struct task_entry *task)
+static void print_task(const struct map *by_token, const struct task_entry *task)
 {
 	say("    * TaskRecord{#%" PRIu64 " %c=%s U=0 sz=%zu}\n", task->id,
 	    *task->affinity ? 'A' : 'I', *task->affinity ? task->affinity : task->root_component,
 	    task->n_activities);
 	say("      mActivityComponent=%s\n", task->root_component);
 	for (size_t i = task->n_activities; i-- > 0;)
-		print_activity(dump, &task->activities[i], i);
+		print_activity(by_token, &task->activities[i], i);
 }
 
 static void print_activities(const struct activity_dump *dump)
 {
+	struct map by_token = index_activities(dump);
+
 	say_heading("ACTIVITY MANAGER ACTIVITIES (dumpsys activity activities)\n");
 	for (size_t i = 0; i < dump->n_displays; i++) {
 		const struct display_entry *display = &dump->displays[i];
@@ -79,13 +100,14 @@ static void print_activities(const struct activity_dump *dump)
 		if (!display->n_tasks)
 			say("    (nothing)\n");
 		for (size_t j = display->n_tasks; j-- > 0;)
-			print_task(dump, &display->tasks[j]);
+			print_task(&by_token, &display->tasks[j]);
 		if (display->resumed) {
 			say("    mResumedActivity: ");
-			print_reference(dump, display->resumed);
+			print_reference(&by_token, display->resumed);
 			say("\n");
 		}
 	}
+	map_deinit(&by_token);
 }
 
 static void print_processes(const struct activity_dump *dump)

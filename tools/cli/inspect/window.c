@@ -3,6 +3,8 @@
 #include "android/window.h"
 #include "android/wms_inspect.h"
 #include "cli/inspect/dumpsys.h"
+#include "util/map.h"
+#include "util/memory.h"
 
 struct section {
 	const char *name;
@@ -19,19 +21,14 @@ static const struct wms_window_info *focused_window(const struct wms_display_inf
 	return NULL;
 }
 
-/* A parent lies among its sub-windows, so the search goes outward. */
-static const struct wms_window_info *parent_of(const struct wms_display_info *display, size_t child)
+/* The display's windows by their ids, for their sub-windows to find them. */
+static struct map index_windows(const struct wms_display_info *display)
 {
-	const struct wms_window_info *windows = display->windows;
-	uint64_t parent = windows[child].parent;
+	struct map by_id = {};
 
-	for (size_t step = 1; parent && step < display->n_windows; step++) {
-		if (step <= child && windows[child - step].id == parent)
-			return &windows[child - step];
-		if (child + step < display->n_windows && windows[child + step].id == parent)
-			return &windows[child + step];
-	}
-	return NULL;
+	for (size_t i = 0; i < display->n_windows; i++)
+		need_memory(!map_put(&by_id, 0, display->windows[i].id, &display->windows[i]));
+	return by_id;
 }
 
 static void print_name(const char *before, const struct wms_window_info *window, const char *after)
@@ -72,9 +69,12 @@ static void print_tokens(const struct wms_display_info *display)
 
 static void print_windows(const struct wms_display_info *display)
 {
+	struct map by_id = index_windows(display);
+
 	say("  Display #%u (windows from top to bottom):\n", display->id);
 	for (size_t i = display->n_windows; i-- > 0;) {
 		const struct wms_window_info *window = &display->windows[i];
+		const struct wms_window_info *parent = map_get(&by_id, 0, window->parent);
 
 		say("  Window #%zu ", display->n_windows - 1 - i);
 		print_name("", window, ":");
@@ -85,10 +85,11 @@ static void print_windows(const struct wms_display_info *display)
 		say("    mBaseLayer=%d mSubLayer=%d mToken=%" PRIu64 " isVisible=%s\n",
 		    window->base_layer, window->sub_layer, window->token,
 		    true_or_false(window->visible));
-		if (parent_of(display, i))
-			print_name("    mParentWindow=", parent_of(display, i), "");
+		if (parent)
+			print_name("    mParentWindow=", parent, "");
 	}
 	print_name("  mCurrentFocus=", focused_window(display), "");
+	map_deinit(&by_id);
 }
 
 static const struct section sections[] = {
@@ -133,9 +134,11 @@ static void add_tokens(struct json_object *list, const struct wms_display_info *
 
 static void add_windows(struct json_object *list, const struct wms_display_info *display)
 {
+	struct map by_id = index_windows(display);
+
 	for (size_t i = display->n_windows; i-- > 0;) {
 		const struct wms_window_info *window = &display->windows[i];
-		const struct wms_window_info *parent = parent_of(display, i);
+		const struct wms_window_info *parent = map_get(&by_id, 0, window->parent);
 		struct json_object *object = json_append_object(list);
 
 		json_add_id(object, "client", window->client);
@@ -153,6 +156,7 @@ static void add_windows(struct json_object *list, const struct wms_display_info 
 		json_add_number(object, "sub_layer", window->sub_layer);
 		json_add_bool(object, "visible", window->visible);
 	}
+	map_deinit(&by_id);
 }
 
 static void print_json(const struct invocation *invocation, const struct wms_snapshot *snapshot)
