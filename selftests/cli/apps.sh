@@ -182,6 +182,21 @@ for command in why 'dumpsys activity' 'dumpsys window' 'dumpsys tokens' 'dumpsys
 done
 run 1 as_user 61001 tessera why "$token"
 
+begin_case 'dumpsys window names the owner of a private display, also root'
+steps 'package org.example.root uid=0' 'display 3 private=org.example.root'
+run 0 tessera dumpsys window displays --json
+json '[.displays[] | [.id, .owner_uid]]' '[[0,null],[2,null],[3,0]]'
+
+begin_case 'dumpsys names the parent of a window, and who waits for a result'
+steps "start asker $mail/.Inbox flags=CLEAR_TASK" "start asked $mail/.Compose from=asker request=7" \
+	'dialog ask context=asked' 'popup menu anchor=ask'
+run 0 tessera dumpsys window windows
+prints 'u0 menu}:' 'mParentWindow=Window{' 'u0 ask}' 'u0 ask}:'
+run 0 tessera dumpsys window --json
+json '.displays[0].windows | [.[0].parent == .[1].client, .[1].parent]' '[true,null]'
+run 0 tessera dumpsys activity
+prints 'resultTo=ActivityRecord{' "u0 $mail/.Inbox t" 'resultCode=7'
+
 begin_case 'what a manifest says stays text'
 sed 's/\.READ/\&#x9b;2J\&#x202e;/' $manifests/mail.xml >"$scratch/odd.xml"
 run 0 tessera install "$scratch/odd.xml"

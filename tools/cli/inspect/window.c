@@ -171,7 +171,10 @@ static void print_json(const struct invocation *invocation, const struct wms_sna
 
 		json_add_number(object, "id", display->id);
 		json_add_bool(object, "private", display->is_private);
-		json_add_id(object, "owner_uid", display->is_private ? display->owner : 0);
+		if (display->is_private)
+			json_add_number(object, "owner_uid", display->owner);
+		else
+			json_add_text(object, "owner_uid", NULL);
 		json_add_id(object, "focus", focus ? focus->client : 0);
 		if (dumpsys_wants(invocation, "tokens"))
 			add_tokens(json_add_array(object, "tokens"), display);
