@@ -50,4 +50,12 @@ TEST(distance_counts_edits_but_not_case)
 	EXPECT_EQ(2, text_distance("", "up"));
 }
 
+#define DEEP_PACKAGE "com.example.mail/.components.settings.application.notifications.profiles"
+
+TEST(distance_sees_past_a_long_shared_start)
+{
+	EXPECT_EQ(1, text_distance(DEEP_PACKAGE ".Edt", DEEP_PACKAGE ".Edit"));
+	EXPECT_EQ(4, text_distance(DEEP_PACKAGE ".Edt", DEEP_PACKAGE ".Show"));
+}
+
 TEST_HARNESS_MAIN

@@ -147,7 +147,7 @@ void text_print(FILE *out, enum text_style style, const char *format, ...)
 	va_end(args);
 }
 
-size_t text_distance(const char *typed, const char *known)
+static size_t count_edits(const char *typed, const char *known)
 {
 	size_t n_typed = strnlen(typed, MAX_WORD), n_known = strnlen(known, MAX_WORD);
 	size_t row[MAX_WORD + 1];
@@ -167,4 +167,14 @@ size_t text_distance(const char *typed, const char *known)
 		}
 	}
 	return row[n_known];
+}
+
+/* A shared start costs no edits, and a package's name alone can fill MAX_WORD. */
+size_t text_distance(const char *typed, const char *known)
+{
+	size_t shared = 0;
+
+	while (typed[shared] && typed[shared] == known[shared])
+		shared++;
+	return count_edits(typed + shared, known + shared);
 }
