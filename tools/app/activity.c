@@ -143,6 +143,12 @@ int activity_note_request(struct tessera_activity *activity, int32_t code)
 	return 0;
 }
 
+void activity_withdraw_request(struct tessera_activity *activity, int32_t code)
+{
+	if (activity->container && code >= 0)
+		activity_requester(activity_root(activity), code);
+}
+
 struct tessera_activity *activity_requester(struct tessera_activity *root, int32_t code)
 {
 	struct tessera_activity *activity;

@@ -70,6 +70,9 @@ struct tessera_activity *activity_root(const struct tessera_activity *activity);
 int activity_note_request(struct tessera_activity *activity, int32_t request);
 struct tessera_activity *activity_requester(struct tessera_activity *root, int32_t request);
 
+/* Forgets the request that was just noted, if no result will come for it. */
+void activity_withdraw_request(struct tessera_activity *activity, int32_t request);
+
 enum tessera_exception request_from_intent(struct tessera_app *app,
 					   const struct tessera_intent *intent,
 					   struct start_request *request);

@@ -61,6 +61,20 @@ static bool must_ask_for_new_task(const struct tessera_context *context)
 	return !context->activity && (sdk < SDK_NOUGAT || sdk >= SDK_PIE);
 }
 
+static int start_from(struct tessera_activity *activity, struct start_request *request,
+		      struct start_result *result)
+{
+	int error = activity_note_request(activity, request->request);
+
+	if (error)
+		return error;
+	request->source = tessera_activity_token(activity_root(activity));
+	error = am_start_activity(&activity->context.app->am, request, result);
+	if (error)
+		activity_withdraw_request(activity, request->request);
+	return error;
+}
+
 enum tessera_exception tessera_context_start_activity(struct tessera_context *context,
 						      const struct tessera_intent *intent,
 						      uint64_t *started)
@@ -68,7 +82,7 @@ enum tessera_exception tessera_context_start_activity(struct tessera_context *co
 	struct tessera_app *app = context->app;
 	struct start_request request = { 0 };
 	struct start_result result;
-	int error = 0;
+	int error;
 
 	if (request_from_intent(app, intent, &request))
 		return app->exception.kind;
@@ -78,12 +92,8 @@ enum tessera_exception tessera_context_start_activity(struct tessera_context *co
 			"Calling startActivity() from outside of an Activity  context requires the ",
 			"FLAG_ACTIVITY_NEW_TASK flag. Is this really what you want?");
 
-	if (context->activity) {
-		request.source = tessera_activity_token(activity_root(context->activity));
-		error = activity_note_request(context->activity, request.request);
-	}
-	if (!error)
-		error = am_start_activity(&app->am, &request, &result);
+	error = context->activity ? start_from(context->activity, &request, &result) :
+				    am_start_activity(&app->am, &request, &result);
 	if (error)
 		return app_throw_errno(app, am_exception(error), error);
 	if (started)
