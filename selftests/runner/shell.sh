@@ -64,6 +64,12 @@ run 0 tessera am start -W -n a.b/.Compose
 steps 0 'expect task first: first compose' 'popup menu anchor=compose' 'finish compose' \
 	'expect leaked compose: menu' 'expect state first: RESUMED'
 
+begin_case 'activities of one class that were started elsewhere are numbered'
+for _ in 1 2 3; do
+	run 0 tessera am start -W -n a.b/.Compose --activity-multiple-task
+done
+steps 0 'finish compose' 'finish compose2' 'finish compose3' 'expect state first: RESUMED'
+
 begin_case 'it goes on after a mistake, and fails in the end'
 steps 1 'bakc' 'case A' 'finish frist' 'expect state first: gone' 'help finish' 'display 1' quit back
 complains '<stdin>:1: unknown step "bakc"; did you mean "back"?' '<stdin>:2: a case needs'

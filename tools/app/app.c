@@ -2,6 +2,7 @@
 #include "app/app.h"
 
 #include <errno.h>
+#include <search.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/prctl.h>
@@ -100,12 +101,7 @@ void tessera_app_free(struct tessera_app *app)
 	app->conn = NULL;
 	views_discard(app);
 	activities_discard(app);
-	while (!SLIST_EMPTY(&app->classes)) {
-		struct activity_class *class = SLIST_FIRST(&app->classes);
-
-		SLIST_REMOVE_HEAD(&app->classes, in_app);
-		free(class);
-	}
+	tdestroy(app->classes, free);
 	while (!SLIST_EMPTY(&app->contexts)) {
 		struct tessera_context *context = SLIST_FIRST(&app->contexts);
 
@@ -116,15 +112,17 @@ void tessera_app_free(struct tessera_app *app)
 	free(app);
 }
 
+/* A class begins with its component, so a bare name serves as a key. */
+static int compare_components(const void *left, const void *right)
+{
+	return strcmp(left, right);
+}
+
 static const struct activity_class *class_named(const struct tessera_app *app, const char *name)
 {
-	const struct activity_class *class;
+	struct activity_class *const *node = tfind(name, &app->classes, compare_components);
 
-	SLIST_FOREACH(class, &app->classes, in_app) {
-		if (strcmp(class->component, name) == 0)
-			return class;
-	}
-	return NULL;
+	return node ? *node : NULL;
 }
 
 const struct activity_class *app_find_class(const struct tessera_app *app, const char *component)
@@ -148,8 +146,10 @@ int tessera_app_register(struct tessera_app *app, const char *class_name,
 	if (!class)
 		return -ENOMEM;
 	*class = model;
-	SLIST_INSERT_HEAD(&app->classes, class, in_app);
-	return 0;
+	if (tsearch(class, &app->classes, compare_components))
+		return 0;
+	free(class);
+	return -ENOMEM;
 }
 
 /* One turn of the main loop. Returns 1 if it did something, or 0 if it would have to wait. */

@@ -30,7 +30,6 @@ struct activity_class {
 	char component[ANDROID_MAX_NAME + 1]; /* empty for the one that stands for all others */
 	struct tessera_activity_callbacks callbacks;
 	void *data;
-	SLIST_ENTRY(activity_class) in_app;
 };
 
 struct tessera_app {
@@ -44,7 +43,7 @@ struct tessera_app {
 	uint64_t last_sequence;
 	bool quitting;
 
-	SLIST_HEAD(, activity_class) classes;
+	void *classes; /* a tree of tsearch() */
 	SLIST_HEAD(, tessera_context) contexts;
 	LIST_HEAD(, tessera_activity) activities; /* all that are not yet freed */
 	LIST_HEAD(, tessera_view) views; /* the same, but for the activities' decors */

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "scripted/orders.h"
+#include "util/memory.h"
 #include "util/wire.h"
 
 static struct tessera_parcel *new_request(const struct link *link)
@@ -74,23 +75,26 @@ void link_window_attached(struct link *link, struct tessera_activity *activity)
 	post(link, RUNNER_ACTIVITY, request);
 }
 
-/* Telling of an activity adds props, so the walk starts anew after each. */
-static struct tessera_activity *untold_activity(const struct link *link)
+/* Telling of an activity adds props, so the walk through them ends first. */
+static void tell_of_activities(struct link *link)
 {
+	struct tessera_activity **living =
+		allocated(calloc(link->props.by_id.n_used + 1, sizeof(*living)));
 	const struct prop *prop;
+	size_t n_living = 0;
 
 	for (size_t cursor = 0; (prop = map_next(&link->props.by_id, &cursor));) {
-		if (prop->activity && !prop->runner_holds &&
-		    !tessera_activity_is_destroyed(prop->activity))
-			return prop->activity;
+		if (prop->activity && !tessera_activity_is_destroyed(prop->activity))
+			living[n_living++] = prop->activity;
 	}
-	return NULL;
+	for (size_t i = 0; i < n_living; i++)
+		link_window_attached(link, living[i]);
+	free(living);
 }
 
 static bool find_runner(struct link *link)
 {
 	AUTO_PARCEL struct tessera_parcel *request = new_request(link);
-	struct tessera_activity *activity;
 
 	if (tessera_lookup(link->conn, RUNNER_NAME, &link->runner)) {
 		link->runner = 0;
@@ -103,8 +107,7 @@ static bool find_runner(struct link *link)
 		lose_runner(link);
 		return false;
 	}
-	while (link->runner && (activity = untold_activity(link)))
-		link_window_attached(link, activity);
+	tell_of_activities(link);
 	return link->runner;
 }
 

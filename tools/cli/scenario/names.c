@@ -13,6 +13,7 @@ struct binding {
 	enum reference kind;
 	struct thing *thing;
 	struct binding *older;
+	unsigned int last_number; /* of NAME2, NAME3 and so on, all are in use up to this one */
 };
 
 struct walk {
@@ -94,17 +95,17 @@ void names_bind(struct names *names, const char *name, enum reference kind, stru
 	need_memory(slot);
 	if (*slot != binding) {
 		binding->older = *slot;
+		binding->last_number = (*slot)->last_number;
 		*slot = binding;
 	}
 	if (thing->id && !thing->name)
 		thing->name = binding->name;
 }
 
-static const struct binding *find_binding(const struct names *names, const char *name,
-					  unsigned int kinds)
+static struct binding *find_binding(const struct names *names, const char *name, unsigned int kinds)
 {
 	struct binding *const *slot = tfind(&(struct binding){ name }, &names->bindings, compare);
-	const struct binding *binding = slot ? *slot : NULL;
+	struct binding *binding = slot ? *slot : NULL;
 
 	while (binding && !(binding->kind & kinds))
 		binding = binding->older;
@@ -183,12 +184,28 @@ const char *names_label(struct names *names, uint64_t id)
 				      pool_print(&names->stage->pool, "token %" PRIu64, id);
 }
 
+/* @stem, with the lowest number that makes it a new name if it is not. */
+static const char *unused_name(struct names *names, const char *stem)
+{
+	struct binding *first = find_binding(names, stem, REFERS_TO_TOKEN);
+	const char *name;
+
+	if (!first)
+		return stem;
+	first->last_number = first->last_number ?: 1;
+	do {
+		name = pool_print(&names->stage->pool, "%.*s%u", STEP_MAX_NAME / 2, stem,
+				  ++first->last_number);
+	} while (find_binding(names, name, REFERS_TO_TOKEN));
+	return name;
+}
+
 /* By its intent's extra, which is where a step puts the name, or else after its class. */
 static void name_activity(struct names *names, struct thing *activity,
 			  const struct activity_report *report)
 {
 	struct pool *pool = &names->stage->pool;
-	const char *stem = report->extra, *name;
+	const char *stem = report->extra;
 
 	if (!stem || !value_is_name(stem)) {
 		const char *start = strchrnul(report->component, '\0');
@@ -200,11 +217,8 @@ static void name_activity(struct names *names, struct thing *activity,
 		*word = (char)tolower((unsigned char)*word);
 		stem = word;
 	}
-	name = stem;
-	for (unsigned int n = 2; !report->embedded && find_binding(names, name, REFERS_TO_TOKEN);
-	     n++)
-		name = pool_print(pool, "%.*s%u", STEP_MAX_NAME / 2, stem, n);
-	names_bind(names, name, REFERS_TO_ACTIVITY, activity);
+	names_bind(names, report->embedded ? stem : unused_name(names, stem), REFERS_TO_ACTIVITY,
+		   activity);
 }
 
 struct thing *names_accept_activity(struct names *names, struct actor *actor,
