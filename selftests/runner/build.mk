@@ -2,8 +2,8 @@
 scenario-reader := $(addprefix tools/cli/scenario/, \
 	decode.c grammar.c line.c pool.c references.c scenario.c value.c vocabulary.c)
 scenario-player := $(addprefix tools/cli/scenario/, \
-	actions.c cast.c casting.c completion.c expectations.c names.c player.c quiet.c stage.c \
-	story.c window_actions.c)
+	actions.c cast.c casting.c completion.c expectations.c hooks.c names.c player.c quiet.c \
+	stage.c story.c window_actions.c)
 
 $(call archive,scenario-reader,$(scenario-reader),scripted-protocol util)
 $(call archive,runner-test,$(scenario-player) \

@@ -267,8 +267,7 @@ void walk_end(struct walk *walk)
 {
 	struct session *session = walk->session;
 
-	session->player.hooks = NULL;
-	session->player.hooks_end = &session->player.hooks;
+	hooks_clear(&session->player.hooks);
 	for (size_t i = 0; i < ARRAY_SIZE(packages); i++)
 		session_play(session, "force-stop %s", packages[i]);
 	session_play(session, "kill " PACKAGE_SYSTEM);

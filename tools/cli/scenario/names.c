@@ -98,6 +98,8 @@ void names_bind(struct names *names, const char *name, enum reference kind, stru
 		binding->last_number = (*slot)->last_number;
 		*slot = binding;
 	}
+	if (kind == REFERS_TO_ACTIVITY)
+		hooks_follow(names->hooks, name, thing->id);
 	if (thing->id && !thing->name)
 		thing->name = binding->name;
 }

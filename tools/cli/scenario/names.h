@@ -12,6 +12,7 @@
 
 #include "cli/scenario/cast.h"
 #include "cli/scenario/grammar.h"
+#include "cli/scenario/hooks.h"
 #include "util/map.h"
 
 struct call_record {
@@ -47,6 +48,7 @@ struct thing {
 
 struct names {
 	struct stage *stage;
+	struct hooks *hooks; /* which follow their names */
 	struct map things; /* by id */
 	struct map holders; /* (pid, id): the actor, if it holds the token */
 	void *bindings; /* a tree of tsearch() */

@@ -38,9 +38,9 @@ bool player_init(struct player *player, struct system *system, const struct play
 	*player = (struct player){
 		.options = *options,
 		.cast = { .stage = &player->stage, .heard = heard, .context = player },
-		.names.stage = &player->stage,
-		.hooks_end = &player->hooks,
+		.names = { .stage = &player->stage, .hooks = &player->hooks },
 	};
+	hooks_init(&player->hooks, &player->stage.pool);
 	return stage_init(&player->stage, system, options->patience, options->disposable) &&
 	       cast_open(&player->cast);
 }
@@ -49,54 +49,31 @@ void player_deinit(struct player *player)
 {
 	cast_close(&player->cast);
 	names_deinit(&player->names);
+	hooks_clear(&player->hooks);
 	stage_deinit(&player->stage);
 }
 
 static void add_hook(struct player *player, const struct step *step)
 {
-	struct hook *hook;
+	const struct thing *activity = names_find(&player->names, step->name, REFERS_TO_ACTIVITY,
+						  NULL);
 
-	POOL_NEW(&player->stage.pool, hook, 1);
-	hook->step = step;
-	*player->hooks_end = hook;
-	player->hooks_end = &hook->next;
-}
-
-/* Takes all at once, so that a hook which one of them adds waits for the next occurrence. */
-static struct hook *take_hooks(struct player *player, const struct thing *activity,
-			       const struct callback *callback)
-{
-	struct hook *taken = NULL, **end = &taken, **link = &player->hooks, *hook;
-
-	while ((hook = *link)) {
-		if (!callback_matches(&hook->step->callback, callback) ||
-		    names_find(&player->names, hook->step->name, REFERS_TO_ACTIVITY, NULL) !=
-			    activity) {
-			link = &hook->next;
-			continue;
-		}
-		*link = hook->next;
-		hook->next = NULL;
-		*end = hook;
-		end = &hook->next;
-	}
-	player->hooks_end = link;
-	return taken;
+	hooks_add(&player->hooks, step, activity ? activity->id : 0);
 }
 
 /* The other processes come to rest first, so that a step finds none about to enter a callback. */
-static bool run_hooks(struct player *player, const struct hook *hooks, bool *hangs)
+static bool run_hooks(struct player *player, struct hook *const *hooks, size_t n_hooks, bool *hangs)
 {
 	bool going = player->depth++ < MAX_DEPTH ?
 			     player_settle(player) :
 			     stage_fail(&player->stage, "callbacks are nested more than %d deep",
 					MAX_DEPTH);
 
-	for (; hooks && going; hooks = hooks->next) {
-		if (hooks->step->verb == VERB_HANG)
+	for (size_t i = 0; i < n_hooks && going; i++) {
+		if (hooks[i]->step->verb == VERB_HANG)
 			*hangs = true;
 		else
-			going = player_play(player, hooks->step->inner);
+			going = player_play(player, hooks[i]->step->inner);
 	}
 	player->depth--;
 	return going;
@@ -109,7 +86,8 @@ static bool run_callback(struct player *player, struct actor *actor, bool *hangs
 	struct thing *activity = names_accept_activity(&player->names, actor, request);
 	bool going = activity;
 	struct callback callback;
-	struct hook *hooks;
+	struct hook **hooks;
+	size_t n_hooks;
 
 	*hangs = false;
 	actor->reason = RUNNER_READY;
@@ -117,10 +95,12 @@ static bool run_callback(struct player *player, struct actor *actor, bool *hangs
 		callback_read(request, &callback);
 		story_callback(player, activity, &callback);
 		names_record_call(&player->names, activity, &callback);
-		hooks = take_hooks(player, activity, &callback);
+		/* All at once, so that a hook which one of them adds waits for the next time. */
+		hooks = hooks_take(&player->hooks, activity->id, &callback, &n_hooks);
 		actor->n_holds++;
-		going = !hooks || run_hooks(player, hooks, hangs);
+		going = !hooks || run_hooks(player, hooks, n_hooks, hangs);
 		actor->n_holds -= !*hangs;
+		free(hooks);
 	}
 	player->last_actor = actor;
 	if (*hangs)
@@ -270,8 +250,9 @@ static bool check_daemons(struct stage *stage)
 bool player_finish(struct player *player)
 {
 	struct stage *stage = &player->stage;
+	const struct hook *hook;
 
-	for (const struct hook *hook = player->hooks; hook; hook = hook->next) {
+	TAILQ_FOREACH(hook, &player->hooks.all, in_all) {
 		const struct step *step = hook->step;
 
 		if (step->verb != VERB_ON)

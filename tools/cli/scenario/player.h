@@ -18,20 +18,13 @@ struct player_options {
 	unsigned int patience;
 };
 
-/* An "on" or "hang" that waits for its callback. */
-struct hook {
-	struct hook *next;
-	const struct step *step;
-};
-
 struct player {
 	struct player_options options;
 	struct stage stage;
 	struct cast cast;
 	struct names names;
 	struct quiet_marks marks;
-	struct hook *hooks;
-	struct hook **hooks_end;
+	struct hooks hooks;
 	struct actor *last_actor;
 	unsigned int depth; /* of callbacks that are being held for their steps */
 };
