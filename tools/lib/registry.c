@@ -5,7 +5,6 @@
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/queue.h>
 
 #include "failure.h"
 #include "map.h"
@@ -25,8 +24,14 @@ struct claim {
 	uint64_t token;
 	pid_t pid;
 	struct tessera_message *wait; /* NULL for a name */
-	LIST_ENTRY(claim) link; /* among the waits */
 	char name[];
+};
+
+/* Claims in the byte order of their names, and under one name by handle. */
+struct roll {
+	struct claim **claims;
+	size_t n_claims;
+	size_t capacity;
 };
 
 struct reservation {
@@ -41,10 +46,8 @@ struct tessera_registry {
 	pthread_mutex_t lock; /* guards all that follows */
 	struct tsr_map accounts;
 	struct tsr_map claims;
-	struct claim **names; /* in byte order */
-	size_t n_names;
-	size_t name_capacity;
-	LIST_HEAD(, claim) waits;
+	struct roll names;
+	struct roll waits;
 	struct reservation *reservations;
 };
 
@@ -59,20 +62,64 @@ static bool is_name(const char *name, size_t length)
 	return length && length <= TESSERA_MAX_NAME;
 }
 
-/* The place of the first name that is not below @name. */
-static size_t position(const struct tessera_registry *registry, const char *name)
+/* The place of the first claim that is not below @name and @handle. */
+static size_t roll_position(const struct roll *roll, const char *name, uint64_t handle)
 {
-	size_t low = 0, high = registry->n_names;
+	size_t low = 0, high = roll->n_claims;
 
 	while (low < high) {
 		const size_t middle = low + (high - low) / 2;
+		const int order = strcmp(roll->claims[middle]->name, name);
 
-		if (strcmp(registry->names[middle]->name, name) < 0)
+		if (order < 0 || (!order && roll->claims[middle]->node.key < handle))
 			low = middle + 1;
 		else
 			high = middle;
 	}
 	return low;
+}
+
+static struct claim *roll_find(const struct roll *roll, const char *name)
+{
+	const size_t index = roll_position(roll, name, 0);
+
+	return index < roll->n_claims && !strcmp(roll->claims[index]->name, name) ?
+		       roll->claims[index] :
+		       NULL;
+}
+
+static bool roll_make_room(struct roll *roll)
+{
+	const size_t capacity = 2 * roll->capacity + 16;
+	struct claim **claims;
+
+	if (roll->n_claims < roll->capacity)
+		return true;
+	claims = reallocarray(roll->claims, capacity, sizeof(struct claim *));
+	if (!claims)
+		return false;
+	roll->claims = claims;
+	roll->capacity = capacity;
+	return true;
+}
+
+static void roll_insert(struct roll *roll, struct claim *claim)
+{
+	const size_t index = roll_position(roll, claim->name, claim->node.key);
+
+	memmove(&roll->claims[index + 1], &roll->claims[index],
+		(roll->n_claims - index) * sizeof(struct claim *));
+	roll->claims[index] = claim;
+	roll->n_claims++;
+}
+
+static void roll_remove(struct roll *roll, const struct claim *claim)
+{
+	const size_t index = roll_position(roll, claim->name, claim->node.key);
+
+	roll->n_claims--;
+	memmove(&roll->claims[index], &roll->claims[index + 1],
+		(roll->n_claims - index) * sizeof(struct claim *));
 }
 
 static struct account *get_account(struct tessera_registry *registry, uid_t uid)
@@ -108,15 +155,11 @@ static void end_claim(struct tessera_registry *registry, struct tessera_conn *co
 		      struct claim *claim, int status)
 {
 	if (claim->wait) {
-		LIST_REMOVE(claim, link);
+		roll_remove(&registry->waits, claim);
 		claim->account->n_waits--;
 		tessera_reply(claim->wait, status);
 	} else {
-		const size_t index = position(registry, claim->name);
-
-		registry->n_names--;
-		memmove(&registry->names[index], &registry->names[index + 1],
-			(registry->n_names - index) * sizeof(struct claim *));
+		roll_remove(&registry->names, claim);
 		claim->account->n_names--;
 	}
 	tsr_map_remove(&registry->claims, claim->node.key);
@@ -150,23 +193,20 @@ static bool survives(struct tessera_registry *registry, struct tessera_conn *con
 static struct claim *find(struct tessera_registry *registry, struct tessera_conn *conn,
 			  const char *name)
 {
-	const size_t index = position(registry, name);
-	struct claim *claim = index < registry->n_names ? registry->names[index] : NULL;
+	struct claim *claim = roll_find(&registry->names, name);
 
-	return claim && !strcmp(claim->name, name) && survives(registry, conn, claim) ? claim :
-											NULL;
+	return claim && survives(registry, conn, claim) ? claim : NULL;
 }
 
 static struct claim *find_next(struct tessera_registry *registry, struct tessera_conn *conn,
 			       const char *name)
 {
-	size_t index = position(registry, name);
+	const struct roll *names = &registry->names;
+	const size_t index = roll_position(names, name, UINT64_MAX);
 
-	if (index < registry->n_names && !strcmp(registry->names[index]->name, name))
-		index++;
-	while (index < registry->n_names) {
-		if (survives(registry, conn, registry->names[index]))
-			return registry->names[index];
+	while (index < names->n_claims) {
+		if (survives(registry, conn, names->claims[index]))
+			return names->claims[index];
 	}
 	return NULL;
 }
@@ -209,14 +249,18 @@ static int check_room(const struct tessera_registry *registry, struct tessera_me
 			      used);
 }
 
-/* Keeps and watches the request's @token, for a wait or a name that the caller then files. */
+/* Keeps and watches the request's @token, for a wait or a name. */
 static int add_claim(struct tessera_registry *registry, struct tessera_message *message,
 		     const char *name, struct tessera_ref token, struct claim **result)
 {
+	const bool is_wait = message->method == TSR_REGISTRY_WAIT;
+	struct roll *roll = is_wait ? &registry->waits : &registry->names;
 	struct account *account = get_account(registry, message->uid);
 	struct claim *claim = calloc(1, sizeof(*claim) + strlen(name) + 1);
-	int error = account && claim ? check_room(registry, message, name, account) : -ENOMEM;
+	int error = -ENOMEM;
 
+	if (account && claim && roll_make_room(roll))
+		error = check_room(registry, message, name, account);
 	if (!error)
 		error = registry->ops->watch(message->conn, token.handle, on_token_end, registry);
 	if (error) {
@@ -224,7 +268,7 @@ static int add_claim(struct tessera_registry *registry, struct tessera_message *
 		put_account(registry, account);
 		return error;
 	}
-	if (message->method == TSR_REGISTRY_WAIT)
+	if (is_wait)
 		account->n_waits++;
 	else
 		account->n_names++;
@@ -235,23 +279,9 @@ static int add_claim(struct tessera_registry *registry, struct tessera_message *
 	claim->pid = message->pid;
 	memcpy(claim->name, name, strlen(name) + 1);
 	tsr_map_add(&registry->claims, &claim->node);
+	roll_insert(roll, claim);
 	*result = claim;
 	return 0;
-}
-
-static bool make_room_for_name(struct tessera_registry *registry)
-{
-	const size_t capacity = 2 * registry->name_capacity + 16;
-	struct claim **names;
-
-	if (registry->n_names < registry->name_capacity)
-		return true;
-	names = reallocarray(registry->names, capacity, sizeof(struct claim *));
-	if (!names)
-		return false;
-	registry->names = names;
-	registry->name_capacity = capacity;
-	return true;
 }
 
 static void give(struct tessera_message *message, const struct claim *claim)
@@ -284,27 +314,15 @@ static int publish(struct tessera_registry *registry, struct tessera_message *me
 {
 	struct claim *claim = find(registry, message->conn, name);
 	int error = check_publish(registry, message, name, token, claim);
-	size_t index;
 
 	if (error || claim)
 		return error;
-	if (!make_room_for_name(registry))
-		return -ENOMEM;
 	error = add_claim(registry, message, name, token, &claim);
 	if (!claim)
 		return error;
-	index = position(registry, name);
-	memmove(&registry->names[index + 1], &registry->names[index],
-		(registry->n_names - index) * sizeof(struct claim *));
-	registry->names[index] = claim;
-	registry->n_names++;
-
-	for (struct claim *wait = LIST_FIRST(&registry->waits), *next; wait; wait = next) {
-		next = LIST_NEXT(wait, link);
-		if (!strcmp(wait->name, name)) {
-			give(wait->wait, claim);
-			end_claim(registry, message->conn, wait, 0);
-		}
+	for (struct claim *wait; (wait = roll_find(&registry->waits, name));) {
+		give(wait->wait, claim);
+		end_claim(registry, message->conn, wait, 0);
 	}
 	return 0;
 }
@@ -318,7 +336,6 @@ static int begin_wait(struct tessera_registry *registry, struct tessera_message 
 	if (!claim)
 		return error;
 	claim->wait = message;
-	LIST_INSERT_HEAD(&registry->waits, claim, link);
 	tessera_defer(message);
 	return 0;
 }
@@ -390,22 +407,27 @@ static int serve(struct tessera_message *message)
 	return status;
 }
 
+static void end_all(struct tessera_registry *registry, struct roll *roll)
+{
+	while (roll->n_claims)
+		end_claim(registry, NULL, roll->claims[roll->n_claims - 1], -ESRCH);
+}
+
 /* The connection has gone, and the handles with it. */
 static void destroy(void *context)
 {
 	struct tessera_registry *registry = context;
 
-	while (!LIST_EMPTY(&registry->waits))
-		end_claim(registry, NULL, LIST_FIRST(&registry->waits), -ESRCH);
-	while (registry->n_names)
-		end_claim(registry, NULL, registry->names[registry->n_names - 1], 0);
+	end_all(registry, &registry->waits);
+	end_all(registry, &registry->names);
 	for (struct reservation *each = registry->reservations, *next; each; each = next) {
 		next = each->next;
 		free(each);
 	}
 	tsr_map_drain(&registry->accounts);
 	tsr_map_drain(&registry->claims);
-	free(registry->names);
+	free(registry->waits.claims);
+	free(registry->names.claims);
 	free(registry);
 }
 
