@@ -84,6 +84,17 @@ struct passed_token names_pass(struct names *names, struct actor *actor, const s
 	return token;
 }
 
+/* An older binding of the same kind can never be found again, and would only lengthen the search. */
+static void drop_hidden(struct binding *newest)
+{
+	struct binding **link = &newest->older;
+
+	while (*link && (*link)->kind != newest->kind)
+		link = &(*link)->older;
+	if (*link)
+		*link = (*link)->older;
+}
+
 void names_bind(struct names *names, const char *name, enum reference kind, struct thing *thing)
 {
 	struct binding *binding, **slot;
@@ -97,6 +108,7 @@ void names_bind(struct names *names, const char *name, enum reference kind, stru
 		binding->older = *slot;
 		binding->last_number = (*slot)->last_number;
 		*slot = binding;
+		drop_hidden(binding);
 	}
 	if (kind == REFERS_TO_ACTIVITY)
 		hooks_follow(names->hooks, name, thing->id);
