@@ -7,6 +7,7 @@
 #include "ams/call.h"
 #include "ams/death.h"
 #include "ams/displays.h"
+#include "ams/dump.h"
 #include "ams/lifecycle.h"
 #include "ams/packages.h"
 #include "ams/processes.h"
@@ -190,5 +191,16 @@ int call_get_token(struct call *call)
 	if (!error)
 		tessera_give_token(call->message->reply, activity->origin.token,
 				   TESSERA_RIGHTS_SAME);
+	return error;
+}
+
+int call_dump_task(struct call *call)
+{
+	uint64_t id = tessera_read_u64(call->request);
+	bool whole = tessera_read_bool(call->request);
+	int error = tessera_read_end(call->request);
+
+	if (!error)
+		dump_task(call->ams, activity_find(call->ams, id), whole, call->message->reply);
 	return error;
 }

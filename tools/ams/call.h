@@ -48,5 +48,6 @@ int call_on_display(struct call *call);
 int call_move_task(struct call *call);
 int call_set_timeout(struct call *call);
 int call_get_token(struct call *call);
+int call_dump_task(struct call *call);
 
 #endif

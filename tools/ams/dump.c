@@ -60,18 +60,36 @@ static size_t count_seen(const struct caller *caller, const struct task *task)
 	return count;
 }
 
+static void write_task_head(const struct task *task, struct tessera_parcel *parcel)
+{
+	tessera_write_u64(parcel, task->id);
+	tessera_write_string(parcel, task->saved.affinity);
+	tessera_write_string(parcel, task->saved.root);
+}
+
 static void write_task(const struct ams *ams, const struct caller *caller, const struct task *task,
 		       struct tessera_parcel *parcel)
 {
 	const struct activity *activity;
 
-	tessera_write_u64(parcel, task->id);
-	tessera_write_string(parcel, task->saved.affinity);
-	tessera_write_string(parcel, task->saved.root);
+	write_task_head(task, parcel);
 	tessera_write_count(parcel, count_seen(caller, task));
 	TAILQ_FOREACH(activity, &task->activities, in_task)
 		if (may_see(caller, activity->package))
 			write_activity(ams, activity, parcel);
+}
+
+void dump_task(const struct ams *ams, const struct activity *activity, bool whole,
+	       struct tessera_parcel *parcel)
+{
+	tessera_write_bool(parcel, activity);
+	if (activity && whole) {
+		write_task(ams, &(struct caller){ .admin = true }, activity->task, parcel);
+	} else if (activity) {
+		write_task_head(activity->task, parcel);
+		tessera_write_count(parcel, 1);
+		write_activity(ams, activity, parcel);
+	}
 }
 
 static void write_display(const struct ams *ams, const struct caller *caller,

@@ -9,6 +9,8 @@ void dump_activities(const struct ams *ams, const struct caller *caller,
 		     struct tessera_parcel *parcel);
 
 /* Only @only, or all for NULL. */
+void dump_task(const struct ams *ams, const struct activity *activity, bool whole,
+	       struct tessera_parcel *parcel);
 void dump_packages(const struct ams *ams, const struct package *only,
 		   struct tessera_parcel *parcel);
 

@@ -35,6 +35,7 @@ static const struct method {
 	[AM_SET_TIMEOUT] = { call_set_timeout, .admin = true },
 	[AM_GET_TOKEN] = { call_get_token, .admin = true, .repeatable = true },
 	[AM_DUMP_ACTIVITIES] = { call_dump_activities, .repeatable = true },
+	[AM_DUMP_TASK] = { call_dump_task, .admin = true, .repeatable = true },
 	[AM_DUMP_PACKAGES] = { call_dump_packages, .repeatable = true },
 };
 

@@ -167,6 +167,37 @@ const struct activity_entry *activity_dump_find(const struct activity_dump *dump
 	return NULL;
 }
 
+int am_dump_task(const struct activity_manager *am, uint64_t token, bool whole,
+		 struct task_dump *dump)
+{
+	struct tessera_parcel *parcel = tessera_parcel_new(am->conn, NULL);
+	struct tessera_parcel *request;
+	int error;
+
+	*dump = (struct task_dump){ .parcel = parcel };
+	if (!parcel)
+		return -ENOMEM;
+	request = am_request_new(am);
+	tessera_write_u64(request, token);
+	tessera_write_bool(request, whole);
+	error = am_call(am, AM_DUMP_TASK, request, parcel);
+	if (!error) {
+		if (tessera_read_bool(parcel))
+			task_entry_read(parcel, &dump->task);
+		error = tessera_read_end(parcel);
+	}
+	if (error)
+		task_dump_deinit(dump);
+	return error;
+}
+
+void task_dump_deinit(struct task_dump *dump)
+{
+	free(dump->task.activities);
+	tessera_parcel_free(dump->parcel);
+	*dump = (struct task_dump){};
+}
+
 int am_dump_packages(const struct activity_manager *am, const char *package,
 		     struct package_dump *dump)
 {

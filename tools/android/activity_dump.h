@@ -71,6 +71,11 @@ struct activity_dump {
 	struct tessera_parcel *parcel;
 };
 
+struct task_dump {
+	struct task_entry task; /* without activities if the one asked about is gone */
+	struct tessera_parcel *parcel;
+};
+
 struct package_dump {
 	struct package_info *packages; /* in the order of their first installation */
 	size_t n_packages;
@@ -83,6 +88,11 @@ void activity_dump_deinit(struct activity_dump *dump);
 /* NULL if the activity is gone. @task may be NULL. */
 const struct activity_entry *activity_dump_find(const struct activity_dump *dump, uint64_t token,
 						const struct task_entry **task);
+
+/* For an administrator: the task of the activity with this @token, @whole or with that alone. */
+int am_dump_task(const struct activity_manager *am, uint64_t token, bool whole,
+		 struct task_dump *dump);
+void task_dump_deinit(struct task_dump *dump);
 
 /* One @package, or all of them for NULL. */
 int am_dump_packages(const struct activity_manager *am, const char *package,

@@ -27,6 +27,7 @@ static const char *const method_names[] = {
 	[AM_GET_TOKEN] = "getActivityToken",
 	[AM_DUMP_ACTIVITIES] = "dumpActivities",
 	[AM_DUMP_PACKAGES] = "dumpPackages",
+	[AM_DUMP_TASK] = "dumpTask",
 };
 
 const struct tessera_interface activity_manager_interface = TESSERA_INTERFACE("IActivityManager",

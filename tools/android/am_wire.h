@@ -33,9 +33,10 @@ enum am_method {
 	AM_GET_TOKEN,
 	AM_DUMP_ACTIVITIES,
 	AM_DUMP_PACKAGES,
+	AM_DUMP_TASK,
 };
 
-#define AM_N_METHODS (AM_DUMP_PACKAGES + 1)
+#define AM_N_METHODS (AM_DUMP_TASK + 1)
 
 extern const struct tessera_interface activity_manager_interface;
 

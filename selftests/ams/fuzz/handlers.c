@@ -43,6 +43,7 @@ static const char *const signatures[AM_N_METHODS] = {
 	[AM_GET_TOKEN] = "a",
 	[AM_DUMP_ACTIVITIES] = "",
 	[AM_DUMP_PACKAGES] = "o",
+	[AM_DUMP_TASK] = "ab",
 };
 
 static const char *const packages[] = { "a.b", "c.d" };
