@@ -70,7 +70,8 @@ static int start_from(struct tessera_activity *activity, struct start_request *r
 		return error;
 	request->source = tessera_activity_token(activity_root(activity));
 	error = am_start_activity(&activity->context.app->am, request, result);
-	if (error)
+	/* Only for an activity that is not found does the refusal come with a cancelled result. */
+	if (error && error != -ESRCH)
 		activity_withdraw_request(activity, request->request);
 	return error;
 }
