@@ -77,7 +77,7 @@ int stage_state(const struct stage *stage, uint64_t activity)
 	int state;
 
 	must_equal(0, am_dump_activities(&stage->am, &dump));
-	entry = activity_dump_find(&dump, activity, NULL);
+	entry = activity_dump_find(&dump, activity);
 	state = entry ? (int)entry->state : STAGE_GONE;
 	activity_dump_deinit(&dump);
 	return state;

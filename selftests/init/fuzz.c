@@ -63,7 +63,7 @@ static void write_request(struct tessera_parcel *parcel, uint32_t method, const 
 	}
 	if (method == INIT_START_PROCESS || method == INIT_KILL_PACKAGE)
 		tessera_write_string(parcel, text);
-	else if (method == INIT_KILL_PROCESS)
+	else if (method == INIT_KILL_PROCESS || method == INIT_GET_PROCESS)
 		tessera_write_u64(parcel, size % 8);
 	else if (method == INIT_KILL_DAEMON)
 		tessera_write_u32(parcel, (uint32_t)size);

@@ -91,7 +91,7 @@ static bool check_states(struct checker *checker, const struct views *views)
 
 	for (size_t cursor = 0; (latest = map_next(&checker->latest, &cursor));) {
 		const struct activity_entry *entry = activity_dump_find(&views->activities,
-									latest->activity->id, NULL);
+									latest->activity->id);
 		unsigned int allowed = entry ? callbacks_for_state(entry->state) : KIND(DESTROY);
 
 		if (latest->actor->gone || latest->actor->n_holds || (entry && entry->finishing) ||

@@ -63,7 +63,7 @@ TEST_F(wms, only_its_session_removes_a_window)
 TEST_F(wms, a_session_is_no_use_to_another_user)
 {
 	struct actor *notes = actor_new((struct wms_package){ "com.example.notes" });
-	WMS_PARCEL *parcel = tessera_parcel_new(mail->conn, &wms_interface);
+	AUTO_PARCEL struct tessera_parcel *parcel = tessera_parcel_new(mail->conn, &wms_interface);
 	struct wms_window window = { .type = TESSERA_TYPE_PRESENTATION };
 
 	ASSERT_EQ(0, actor_add(mail, "w", &window));
@@ -130,8 +130,9 @@ static uint64_t handles_of_wms(void)
 TEST_F(wms, malformed_requests_are_refused_and_leave_nothing)
 {
 	uint64_t token = actor_token(mail, "gift").handle, n_handles;
-	WMS_PARCEL *parcel = tessera_parcel_new(mail->conn, &wms_session_interface);
-	WMS_PARCEL *nothing = tessera_parcel_new(mail->conn, &wms_interface);
+	AUTO_PARCEL struct tessera_parcel *parcel = tessera_parcel_new(mail->conn,
+								       &wms_session_interface);
+	AUTO_PARCEL struct tessera_parcel *nothing = tessera_parcel_new(mail->conn, &wms_interface);
 	char long_name[WMS_MAX_NAME + 2] = { [0 ... WMS_MAX_NAME] = 'x' };
 	struct wms_window window = { .type = TESSERA_TYPE_PRESENTATION, .package = "" };
 

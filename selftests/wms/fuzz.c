@@ -199,7 +199,7 @@ static void garble(struct tessera_parcel *request)
 static struct tessera_ref send(uid_t uid, uint64_t target, uint32_t method,
 			       struct tessera_parcel *request, bool overtaken)
 {
-	WMS_PARCEL *reply = tessera_parcel_new(client, NULL);
+	AUTO_PARCEL struct tessera_parcel *reply = tessera_parcel_new(client, NULL);
 	int error;
 
 	need((int)syscall(SYS_setresuid, -1, uid, -1));
@@ -218,7 +218,7 @@ static struct tessera_ref send(uid_t uid, uint64_t target, uint32_t method,
 
 static void open_session(size_t user)
 {
-	WMS_PARCEL *request = tessera_parcel_new(client, &wms_interface);
+	AUTO_PARCEL struct tessera_parcel *request = tessera_parcel_new(client, &wms_interface);
 
 	tessera_release(client, sessions[user]);
 	sessions[user] = send(uids[user], service, WMS_OPEN_SESSION, request, false).handle;
@@ -230,8 +230,8 @@ static void request(bool to_session)
 		WMS_ADD_TO_DISPLAY, WMS_ADD_TO_DISPLAY, WMS_ADD_TO_DISPLAY, WMS_ADD_TO_DISPLAY,
 		WMS_ADD_TO_DISPLAY, WMS_REMOVE,		WMS_ENQUEUE_TOAST,  WMS_REPORT_REFUSAL,
 	};
-	WMS_PARCEL *parcel = tessera_parcel_new(client, to_session ? &wms_session_interface :
-								     &wms_interface);
+	AUTO_PARCEL struct tessera_parcel *parcel =
+		tessera_parcel_new(client, to_session ? &wms_session_interface : &wms_interface);
 	uint32_t method = to_session ? PICK(session_methods) : take() % (WMS_UPDATE_APP_TOKEN + 2);
 	uint8_t manner = take();
 	size_t user = to_session || (manner & 4) ? manner & 3 : 0;
@@ -259,7 +259,7 @@ static void pass_time(void)
 	uint16_t kind;
 	uint64_t id;
 
-	timers_set_now(host.timers, timers_now(host.timers) + take() * TIMERS_SEC / 16);
+	timers_set_now(host.timers, timers_now(host.timers) + take() * NS_PER_S / 16);
 	while (timers_take_expired(host.timers, &kind, &id)) {
 		wms_ops.timer_expired(&wms, kind, id);
 		daemon_commit(&host);
@@ -268,8 +268,8 @@ static void pass_time(void)
 
 static void crash(void)
 {
-	WMS_PARCEL *before = tessera_parcel_new(NULL, NULL);
-	WMS_PARCEL *after = tessera_parcel_new(NULL, NULL);
+	AUTO_PARCEL struct tessera_parcel *before = tessera_parcel_new(NULL, NULL);
+	AUTO_PARCEL struct tessera_parcel *after = tessera_parcel_new(NULL, NULL);
 	const void *old, *new;
 	size_t old_size, new_size;
 

@@ -111,7 +111,7 @@ uint64_t actor_give(struct actor *actor, uint64_t handle, uint32_t rights)
 {
 	static const struct tessera_interface interface = { .name = "gift" };
 	static const struct tessera_service service = { &interface, take_gift };
-	WMS_PARCEL *parcel = tessera_parcel_new(world.conn, &interface);
+	AUTO_PARCEL struct tessera_parcel *parcel = tessera_parcel_new(world.conn, &interface);
 	uint64_t gift = 0, door;
 	const struct tessera_token_spec spec = { "door", &service, &gift };
 	struct tessera_ref token;

@@ -15,7 +15,7 @@
 #include "ams/tasks.h"
 #include "android/am_wire.h"
 
-#define MAX_TIMEOUT (UINT64_C(100) * 365 * 24 * 3600 * TIMERS_SEC)
+#define MAX_TIMEOUT (UINT64_C(100) * 365 * 24 * 3600 * NS_PER_S)
 
 int call_install_package(struct call *call)
 {

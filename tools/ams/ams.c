@@ -28,11 +28,11 @@ static void set_up(struct ams *ams)
 
 	*globals_edit(ams) = (struct globals_image){
 		.next_uid = PACKAGE_FIRST_UID,
-		.timeouts[AM_TIMEOUT_PAUSE] = 500 * TIMERS_MSEC,
-		.timeouts[AM_TIMEOUT_IDLE] = 10 * TIMERS_SEC,
-		.timeouts[AM_TIMEOUT_STOP] = 11 * TIMERS_SEC,
-		.timeouts[AM_TIMEOUT_DESTROY] = 10 * TIMERS_SEC,
-		.timeouts[AM_TIMEOUT_ATTACH] = 10 * TIMERS_SEC,
+		.timeouts[AM_TIMEOUT_PAUSE] = 500 * NS_PER_MS,
+		.timeouts[AM_TIMEOUT_IDLE] = 10 * NS_PER_S,
+		.timeouts[AM_TIMEOUT_STOP] = 11 * NS_PER_S,
+		.timeouts[AM_TIMEOUT_DESTROY] = 10 * NS_PER_S,
+		.timeouts[AM_TIMEOUT_ATTACH] = 10 * NS_PER_S,
 	};
 	for (uint32_t bit = 1; bit & PERMISSIONS_ALL; bit <<= 1)
 		permissions[system.n_permissions++] = permission_name(bit);

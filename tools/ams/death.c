@@ -12,7 +12,7 @@
 #include "util/log.h"
 
 #define MAX_UNSAVED_LAUNCHES 2
-#define RECENT_LAUNCH	     (60 * TIMERS_SEC)
+#define RECENT_LAUNCH	     (60 * NS_PER_S)
 
 enum death death_from_status(int wait_status)
 {

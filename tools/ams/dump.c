@@ -222,9 +222,12 @@ void dump_packages(const struct ams *ams, const struct package *only, struct tes
 	const struct package *package;
 
 	tessera_write_count(parcel, only ? 1 : ams->n_packages);
+	if (only) {
+		write_package(ams, only, parcel);
+		return;
+	}
 	TAILQ_FOREACH(package, &ams->packages, in_ams)
-		if (!only || package == only)
-			write_package(ams, package, parcel);
+		write_package(ams, package, parcel);
 }
 
 static void note_whole_task(struct note *note, const struct task *task)

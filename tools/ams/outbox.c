@@ -8,7 +8,7 @@
 #include "ams/port.h"
 #include "ams/processes.h"
 
-#define BACKLOG_RETRY (250 * TIMERS_MSEC)
+#define BACKLOG_RETRY (250 * NS_PER_MS)
 
 /* The store holds only as much of @name as is used. */
 struct effect {

@@ -147,8 +147,7 @@ static const struct activity_entry *find_in_task(const struct task_entry *task, 
 	return NULL;
 }
 
-const struct activity_entry *activity_dump_find(const struct activity_dump *dump, uint64_t token,
-						const struct task_entry **task)
+const struct activity_entry *activity_dump_find(const struct activity_dump *dump, uint64_t token)
 {
 	for (size_t i = 0; i < dump->n_displays; i++) {
 		const struct display_entry *display = &dump->displays[i];
@@ -157,11 +156,8 @@ const struct activity_entry *activity_dump_find(const struct activity_dump *dump
 			const struct activity_entry *entry = find_in_task(&display->tasks[j],
 									  token);
 
-			if (!entry)
-				continue;
-			if (task)
-				*task = &display->tasks[j];
-			return entry;
+			if (entry)
+				return entry;
 		}
 	}
 	return NULL;

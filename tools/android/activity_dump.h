@@ -85,9 +85,8 @@ struct package_dump {
 int am_dump_activities(const struct activity_manager *am, struct activity_dump *dump);
 void activity_dump_deinit(struct activity_dump *dump);
 
-/* NULL if the activity is gone. @task may be NULL. */
-const struct activity_entry *activity_dump_find(const struct activity_dump *dump, uint64_t token,
-						const struct task_entry **task);
+/* NULL if the activity is gone. */
+const struct activity_entry *activity_dump_find(const struct activity_dump *dump, uint64_t token);
 
 /* For an administrator: the task of the activity with this @token, @whole or with that alone. */
 int am_dump_task(const struct activity_manager *am, uint64_t token, bool whole,

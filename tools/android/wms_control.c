@@ -4,7 +4,7 @@
 
 int wms_set_package(struct wms_client *wms, const struct wms_package *package)
 {
-	WMS_PARCEL *request = tessera_parcel_new(wms->conn, &wms_interface);
+	AUTO_PARCEL struct tessera_parcel *request = tessera_parcel_new(wms->conn, &wms_interface);
 
 	wms_package_write(request, package);
 	return wms_call(wms->conn, wms->handle, WMS_SET_PACKAGE, request, NULL);
@@ -12,7 +12,7 @@ int wms_set_package(struct wms_client *wms, const struct wms_package *package)
 
 int wms_remove_package(struct wms_client *wms, const char *name)
 {
-	WMS_PARCEL *request = tessera_parcel_new(wms->conn, &wms_interface);
+	AUTO_PARCEL struct tessera_parcel *request = tessera_parcel_new(wms->conn, &wms_interface);
 
 	tessera_write_string(request, name);
 	return wms_call(wms->conn, wms->handle, WMS_REMOVE_PACKAGE, request, NULL);
@@ -20,7 +20,7 @@ int wms_remove_package(struct wms_client *wms, const char *name)
 
 int wms_add_display(struct wms_client *wms, const struct wms_display *display)
 {
-	WMS_PARCEL *request = tessera_parcel_new(wms->conn, &wms_interface);
+	AUTO_PARCEL struct tessera_parcel *request = tessera_parcel_new(wms->conn, &wms_interface);
 
 	wms_display_write(request, display);
 	return wms_call(wms->conn, wms->handle, WMS_ADD_DISPLAY, request, NULL);
@@ -28,7 +28,7 @@ int wms_add_display(struct wms_client *wms, const struct wms_display *display)
 
 int wms_remove_display(struct wms_client *wms, uint32_t display)
 {
-	WMS_PARCEL *request = tessera_parcel_new(wms->conn, &wms_interface);
+	AUTO_PARCEL struct tessera_parcel *request = tessera_parcel_new(wms->conn, &wms_interface);
 
 	tessera_write_u32(request, display);
 	return wms_call(wms->conn, wms->handle, WMS_REMOVE_DISPLAY, request, NULL);
@@ -36,7 +36,7 @@ int wms_remove_display(struct wms_client *wms, uint32_t display)
 
 int wms_set_task(struct wms_client *wms, const struct wms_task *task)
 {
-	WMS_PARCEL *request = tessera_parcel_new(wms->conn, &wms_interface);
+	AUTO_PARCEL struct tessera_parcel *request = tessera_parcel_new(wms->conn, &wms_interface);
 
 	wms_task_write(request, task);
 	return wms_call(wms->conn, wms->handle, WMS_SET_TASK, request, NULL);
@@ -44,7 +44,7 @@ int wms_set_task(struct wms_client *wms, const struct wms_task *task)
 
 int wms_remove_task(struct wms_client *wms, uint64_t task)
 {
-	WMS_PARCEL *request = tessera_parcel_new(wms->conn, &wms_interface);
+	AUTO_PARCEL struct tessera_parcel *request = tessera_parcel_new(wms->conn, &wms_interface);
 
 	tessera_write_u64(request, task);
 	return wms_call(wms->conn, wms->handle, WMS_REMOVE_TASK, request, NULL);
@@ -52,7 +52,7 @@ int wms_remove_task(struct wms_client *wms, uint64_t task)
 
 int wms_add_app_token(struct wms_client *wms, const struct wms_app_token *token)
 {
-	WMS_PARCEL *request = tessera_parcel_new(wms->conn, &wms_interface);
+	AUTO_PARCEL struct tessera_parcel *request = tessera_parcel_new(wms->conn, &wms_interface);
 
 	tessera_write_u64(request, request_new_serial());
 	wms_app_token_write(request, token);
@@ -61,7 +61,7 @@ int wms_add_app_token(struct wms_client *wms, const struct wms_app_token *token)
 
 int wms_update_app_token(struct wms_client *wms, uint64_t token, const struct wms_app_state *state)
 {
-	WMS_PARCEL *request = tessera_parcel_new(wms->conn, &wms_interface);
+	AUTO_PARCEL struct tessera_parcel *request = tessera_parcel_new(wms->conn, &wms_interface);
 
 	tessera_write_u64(request, token);
 	wms_app_state_write(request, state);

@@ -4,22 +4,6 @@
 
 #include "android/wms_wire.h"
 
-/* Reads a list's length and makes room for it. After an error the list is empty. */
-static void *read_list(struct tessera_parcel *parcel, size_t *count, size_t size)
-{
-	void *list;
-
-	*count = tessera_read_count(parcel);
-	if (!*count)
-		return NULL;
-	list = calloc(*count, size);
-	if (!list) {
-		tessera_parcel_fail(parcel, -ENOMEM);
-		*count = 0;
-	}
-	return list;
-}
-
 static void read_display(struct tessera_parcel *parcel, struct wms_display_info *info)
 {
 	struct wms_display display;
@@ -29,17 +13,17 @@ static void read_display(struct tessera_parcel *parcel, struct wms_display_info 
 	info->is_private = display.is_private;
 	info->owner = display.owner;
 
-	info->tokens = read_list(parcel, &info->n_tokens, sizeof(*info->tokens));
+	info->tokens = wire_read_list(parcel, sizeof(*info->tokens), &info->n_tokens);
 	for (size_t i = 0; i < info->n_tokens; i++)
 		wms_token_info_read(parcel, &info->tokens[i]);
-	info->windows = read_list(parcel, &info->n_windows, sizeof(*info->windows));
+	info->windows = wire_read_list(parcel, sizeof(*info->windows), &info->n_windows);
 	for (size_t i = 0; i < info->n_windows; i++)
 		wms_window_info_read(parcel, &info->windows[i]);
 }
 
 static int query(struct wms_client *wms, enum wms_method method, struct tessera_parcel *reply)
 {
-	WMS_PARCEL *request = tessera_parcel_new(wms->conn, &wms_interface);
+	AUTO_PARCEL struct tessera_parcel *request = tessera_parcel_new(wms->conn, &wms_interface);
 
 	return reply ? wms_call(wms->conn, wms->handle, method, request, reply) : -ENOMEM;
 }
@@ -53,8 +37,8 @@ int wms_get_snapshot(struct wms_client *wms, struct wms_snapshot *snapshot)
 	if (!error) {
 		snapshot->n_sessions = tessera_read_u32(reply);
 		snapshot->n_tasks = tessera_read_u32(reply);
-		snapshot->displays = read_list(reply, &snapshot->n_displays,
-					       sizeof(*snapshot->displays));
+		snapshot->displays = wire_read_list(reply, sizeof(*snapshot->displays),
+						    &snapshot->n_displays);
 		for (size_t i = 0; i < snapshot->n_displays; i++)
 			read_display(reply, &snapshot->displays[i]);
 		error = tessera_read_end(reply);
@@ -82,8 +66,8 @@ int wms_get_refusals(struct wms_client *wms, struct wms_refusals *refusals)
 
 	*refusals = (struct wms_refusals){ .strings = reply };
 	if (!error) {
-		refusals->refusals = read_list(reply, &refusals->n_refusals,
-					       sizeof(*refusals->refusals));
+		refusals->refusals = wire_read_list(reply, sizeof(*refusals->refusals),
+						    &refusals->n_refusals);
 		for (size_t i = 0; i < refusals->n_refusals; i++)
 			wms_refusal_read(reply, &refusals->refusals[i]);
 		error = tessera_read_end(reply);

@@ -26,8 +26,8 @@ void wms_session_deinit(struct wms_session *session)
 static int session_open(struct wms_session *session)
 {
 	struct tessera_conn *conn = session->service.conn;
-	WMS_PARCEL *request = tessera_parcel_new(conn, &wms_interface);
-	WMS_PARCEL *reply = tessera_parcel_new(conn, NULL);
+	AUTO_PARCEL struct tessera_parcel *request = tessera_parcel_new(conn, &wms_interface);
+	AUTO_PARCEL struct tessera_parcel *reply = tessera_parcel_new(conn, NULL);
 	int error;
 
 	session_close(session);
@@ -68,8 +68,8 @@ static struct tessera_parcel *serial_request_new(const struct wms_session *sessi
 int wms_add_window(struct wms_session *session, const struct wms_window *window,
 		   struct wms_verdict *verdict)
 {
-	WMS_PARCEL *request = serial_request_new(session);
-	WMS_PARCEL *reply = tessera_parcel_new(session->service.conn, NULL);
+	AUTO_PARCEL struct tessera_parcel *request = serial_request_new(session);
+	AUTO_PARCEL struct tessera_parcel *reply = tessera_parcel_new(session->service.conn, NULL);
 	int error;
 
 	wms_window_write(request, window);
@@ -82,7 +82,8 @@ int wms_add_window(struct wms_session *session, const struct wms_window *window,
 
 int wms_remove_window(struct wms_session *session, uint64_t client)
 {
-	WMS_PARCEL *request = tessera_parcel_new(session->service.conn, &wms_session_interface);
+	AUTO_PARCEL struct tessera_parcel *request = tessera_parcel_new(session->service.conn,
+									&wms_session_interface);
 
 	tessera_show_token(request, client, TESSERA_RIGHTS_SAME);
 	return session_call(session, WMS_REMOVE, request, NULL);
@@ -91,8 +92,8 @@ int wms_remove_window(struct wms_session *session, uint64_t client)
 int wms_enqueue_toast(struct wms_session *session, uint32_t display,
 		      enum tessera_toast_duration duration, uint64_t *token)
 {
-	WMS_PARCEL *request = serial_request_new(session);
-	WMS_PARCEL *reply = tessera_parcel_new(session->service.conn, NULL);
+	AUTO_PARCEL struct tessera_parcel *request = serial_request_new(session);
+	AUTO_PARCEL struct tessera_parcel *reply = tessera_parcel_new(session->service.conn, NULL);
 	int error;
 
 	tessera_write_u32(request, display);
@@ -106,7 +107,7 @@ int wms_enqueue_toast(struct wms_session *session, uint32_t display,
 
 int wms_report_refusal(struct wms_session *session, const struct explanation *explanation)
 {
-	WMS_PARCEL *request = serial_request_new(session);
+	AUTO_PARCEL struct tessera_parcel *request = serial_request_new(session);
 
 	wms_explanation_write(request, explanation);
 	return session_call(session, WMS_REPORT_REFUSAL, request, NULL);
@@ -114,7 +115,7 @@ int wms_report_refusal(struct wms_session *session, const struct explanation *ex
 
 int wms_add_window_token(struct wms_client *wms, uint64_t token, int32_t type, uint32_t display)
 {
-	WMS_PARCEL *request = tessera_parcel_new(wms->conn, &wms_interface);
+	AUTO_PARCEL struct tessera_parcel *request = tessera_parcel_new(wms->conn, &wms_interface);
 
 	tessera_write_u64(request, request_new_serial());
 	tessera_show_token(request, token, TESSERA_RIGHTS_SAME);
@@ -125,7 +126,7 @@ int wms_add_window_token(struct wms_client *wms, uint64_t token, int32_t type, u
 
 int wms_remove_window_token(struct wms_client *wms, uint64_t token, uint32_t display)
 {
-	WMS_PARCEL *request = tessera_parcel_new(wms->conn, &wms_interface);
+	AUTO_PARCEL struct tessera_parcel *request = tessera_parcel_new(wms->conn, &wms_interface);
 
 	tessera_write_u64(request, request_new_serial());
 	tessera_show_token(request, token, TESSERA_RIGHTS_SAME);

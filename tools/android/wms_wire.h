@@ -12,8 +12,6 @@
 #include "android/wms_session.h"
 #include "util/wire.h"
 
-#define WMS_PARCEL AUTO_PARCEL struct tessera_parcel
-
 enum wms_method {
 	WMS_OPEN_SESSION = 1, /* -> token */
 	WMS_ADD_WINDOW_TOKEN, /* serial, token, display, type */

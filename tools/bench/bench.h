@@ -11,9 +11,10 @@
 #include <stdio.h>
 #include <tessera/tessera.h>
 
-#define ARRAY_SIZE(array) (sizeof(array) / sizeof(*(array)))
-#define EXIT_USAGE	  2
-#define NS_PER_MS	  UINT64_C(1000000)
+#include "util/array.h"
+#include "util/units.h"
+
+#define EXIT_USAGE 2
 
 /* One figure's place in the results. */
 struct row {

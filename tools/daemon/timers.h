@@ -15,8 +15,6 @@
 #include "util/units.h"
 
 #define TIMERS_NEVER UINT64_MAX
-#define TIMERS_MSEC  NS_PER_MS
-#define TIMERS_SEC   NS_PER_S
 
 enum timers_clock {
 	TIMERS_REAL,

@@ -55,6 +55,11 @@ void apps_deinit(struct apps *apps)
 	apps_init(apps);
 }
 
+struct app *apps_find(const struct apps *apps, uint64_t id)
+{
+	return map_get(&apps->index, BY_ID, id);
+}
+
 static int check_request(const struct apps *apps, const struct init_process *process,
 			 const char *program)
 {
@@ -76,7 +81,7 @@ static pid_t launch(struct app *app, const char *program)
 
 pid_t apps_start(struct apps *apps, const struct init_process *process, const char *program)
 {
-	struct app *app = map_get(&apps->index, BY_ID, process->id);
+	struct app *app = apps_find(apps, process->id);
 	pid_t result;
 
 	if (app)
@@ -110,7 +115,7 @@ pid_t apps_start(struct apps *apps, const struct init_process *process, const ch
 
 void apps_kill(struct apps *apps, uint64_t id)
 {
-	struct app *app = map_get(&apps->index, BY_ID, id);
+	struct app *app = apps_find(apps, id);
 
 	if (app)
 		kill_app(apps, app);

@@ -35,6 +35,9 @@ void apps_deinit(struct apps *apps);
 /* Returns the pid, or an error of init_start_process(). The pid of @process is ignored. */
 pid_t apps_start(struct apps *apps, const struct init_process *process, const char *program);
 
+/* A living one, or NULL. */
+struct app *apps_find(const struct apps *apps, uint64_t id);
+
 void apps_kill(struct apps *apps, uint64_t id);
 void apps_kill_package(struct apps *apps, const char *package);
 

@@ -13,6 +13,8 @@ static const char *const init_methods[] = {
 	[INIT_KILL_PACKAGE] = "killPackage",
 	[INIT_AWAIT_QUIET] = "awaitQuiet",
 	[INIT_SHUT_DOWN] = "shutDown",
+	[INIT_LIST_IDS] = "listIds",
+	[INIT_GET_PROCESS] = "getProcess",
 };
 
 static const char *const control_methods[] = {

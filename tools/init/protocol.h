@@ -34,6 +34,8 @@ enum init_method {
 	INIT_KILL_PACKAGE, /* package -> */
 	INIT_AWAIT_QUIET, /* -> */
 	INIT_SHUT_DOWN, /* -> */
+	INIT_LIST_IDS, /* -> the bytes of an array of ids */
+	INIT_GET_PROCESS, /* id -> process */
 };
 
 enum control_method {

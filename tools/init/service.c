@@ -65,6 +65,27 @@ static int serve_list_processes(struct init *init, struct tessera_message *messa
 	return tessera_read_end(message->request);
 }
 
+static int serve_list_ids(struct init *init, struct tessera_message *message)
+{
+	static uint64_t ids[INIT_MAX_PROCESSES];
+	const struct app *app;
+	size_t n = 0;
+
+	TAILQ_FOREACH(app, &init->apps.living, link)
+		ids[n++] = app->process.id;
+	tessera_write_bytes(message->reply, ids, n * sizeof(*ids));
+	return tessera_read_end(message->request);
+}
+
+static int serve_get_process(struct init *init, struct tessera_message *message)
+{
+	const struct app *app = apps_find(&init->apps, tessera_read_u64(message->request));
+
+	if (app)
+		init_write_process(message->reply, &app->process);
+	return tessera_read_end(message->request) ?: app ? 0 : -ESRCH;
+}
+
 static int serve_hello(struct init *init, struct tessera_message *message)
 {
 	const struct supervisor *daemon = daemon_of(init, message);
@@ -192,6 +213,8 @@ static const struct method methods[] = {
 	[INIT_KILL_PACKAGE] = { CALLER_ADMIN, serve_kill_package },
 	[INIT_AWAIT_QUIET] = { CALLER_ADMIN, serve_await_quiet },
 	[INIT_SHUT_DOWN] = { CALLER_ADMIN, serve_shut_down },
+	[INIT_LIST_IDS] = { CALLER_ADMIN, serve_list_ids },
+	[INIT_GET_PROCESS] = { CALLER_ADMIN, serve_get_process },
 };
 
 /* Who the sender would have to be, or NULL if it is that. */

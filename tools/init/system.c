@@ -5,6 +5,7 @@
 #include <sched.h>
 #include <signal.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/param.h>
 #include <sys/pidfd.h>
 #include <sys/wait.h>
@@ -174,6 +175,34 @@ int system_status(struct system *system, struct system_status *status)
 int system_processes(struct system *system, struct init_process **processes, size_t *n_processes)
 {
 	return init_list_processes(system->conn, system->init, processes, n_processes);
+}
+
+int system_process_ids(struct system *system, uint64_t ids[INIT_MAX_PROCESSES], size_t *n_ids)
+{
+	AUTO_PARCEL struct tessera_parcel *request = new_request(system);
+	AUTO_PARCEL struct tessera_parcel *reply = tessera_parcel_new(system->conn, NULL);
+	int error = call_init(system, INIT_LIST_IDS, request, reply);
+	size_t size;
+	const void *bytes = tessera_read_bytes(reply, &size);
+
+	error = error ?: tessera_parcel_error(reply);
+	if (error || size > INIT_MAX_PROCESSES * sizeof(*ids))
+		return error ?: -EBADMSG;
+	memcpy(ids, bytes, size);
+	*n_ids = size / sizeof(*ids);
+	return 0;
+}
+
+int system_process(struct system *system, uint64_t id, struct init_process *process)
+{
+	AUTO_PARCEL struct tessera_parcel *request = new_request(system);
+	AUTO_PARCEL struct tessera_parcel *reply = tessera_parcel_new(system->conn, NULL);
+	int error;
+
+	tessera_write_u64(request, id);
+	error = call_init(system, INIT_GET_PROCESS, request, reply);
+	init_read_process(reply, process);
+	return error ?: tessera_parcel_error(reply);
 }
 
 int system_kill_daemon(struct system *system, enum daemon_id daemon)

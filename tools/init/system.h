@@ -55,6 +55,10 @@ int system_status(struct system *system, struct system_status *status);
 /* The app processes, in an array to be freed. Others than administrators get only their own. */
 int system_processes(struct system *system, struct init_process **processes, size_t *n_processes);
 
+/* For one who asks often: their ids alone, oldest first, and one of them. ESRCH: it has ended. */
+int system_process_ids(struct system *system, uint64_t ids[INIT_MAX_PROCESSES], size_t *n_ids);
+int system_process(struct system *system, uint64_t id, struct init_process *process);
+
 /* SIGKILL. Returns when the successor has rebuilt its state and serves. Not counted as a crash. */
 int system_kill_daemon(struct system *system, enum daemon_id daemon);
 

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: MIT
 #include "scripted/link.h"
 
+#include <poll.h>
 #include <stdio.h>
+#include <sys/epoll.h>
 #include <unistd.h>
 
 #include "scripted/orders.h"
@@ -92,18 +94,31 @@ static void tell_of_activities(struct link *link)
 	free(living);
 }
 
-static bool find_runner(struct link *link)
+static bool say_hello(struct link *link)
 {
 	AUTO_PARCEL struct tessera_parcel *request = new_request(link);
+	AUTO_PARCEL struct tessera_parcel *reply = tessera_parcel_new(link->conn, NULL);
+	struct epoll_event event = { .events = EPOLLIN };
+	int queues;
 
+	tessera_give_token(request, link->token, TESSERA_RIGHT_CALL);
+	tessera_parcel_accept_fds(reply);
+	tessera_call(link->conn, link->runner, RUNNER_HELLO, request, reply, TESSERA_FOREVER);
+	queues = tessera_read_fd(reply);
+	event.data.u64 = tessera_read_u64(reply);
+	return !tessera_read_end(reply) &&
+	       (!epoll_ctl(queues, EPOLL_CTL_ADD, tessera_fd(link->conn), &event) ||
+		errno == EEXIST);
+}
+
+static bool find_runner(struct link *link)
+{
 	if (tessera_lookup(link->conn, RUNNER_NAME, &link->runner)) {
 		link->runner = 0;
 		return false;
 	}
 	link->runner_pid = 0;
-	tessera_give_token(request, link->token, TESSERA_RIGHT_CALL);
-	if (tessera_call(link->conn, link->runner, RUNNER_HELLO, request, NULL, TESSERA_FOREVER) ||
-	    tessera_watch(link->conn, link->runner, runner_died, link)) {
+	if (!say_hello(link) || tessera_watch(link->conn, link->runner, runner_died, link)) {
 		lose_runner(link);
 		return false;
 	}
@@ -159,15 +174,16 @@ void link_window_leaked(struct link *link, struct tessera_activity *activity,
 	post(link, RUNNER_LEAKED, request);
 }
 
-void link_idle(struct link *link)
+int link_sleep(struct link *link)
 {
 	AUTO_PARCEL struct tessera_parcel *request = new_request(link);
-	struct tessera_peer_args peer;
+	struct pollfd messages = { .fd = tessera_fd(link->conn), .events = POLLIN };
 
-	if (!link->runner || tessera_peer_get(link->conn, 0, &peer))
-		return;
-	tessera_write_u64(request, peer.n_received);
 	post(link, RUNNER_IDLE, request);
+	if (TEMP_FAILURE_RETRY(poll(&messages, 1, -1)) < 0)
+		return -errno;
+	post(link, RUNNER_AWAKE, request);
+	return 0;
 }
 
 static bool is_runner(struct link *link, pid_t pid)

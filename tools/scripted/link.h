@@ -28,7 +28,7 @@ void link_window_attached(struct link *link, struct tessera_activity *activity);
 void link_window_leaked(struct link *link, struct tessera_activity *activity,
 			struct tessera_view *view);
 
-/* Says that all messages so far have been dealt with. */
-void link_idle(struct link *link);
+/* Waits until a message can be received, and tells the runner before and after. */
+int link_sleep(struct link *link);
 
 #endif

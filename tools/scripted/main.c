@@ -4,7 +4,6 @@
  * nothing in any callback. Under a scenario runner it reports each callback and does as it is told.
  */
 #include <err.h>
-#include <poll.h>
 #include <stdlib.h>
 
 #include "scripted/link.h"
@@ -89,7 +88,6 @@ static const struct tessera_activity_callbacks callbacks = {
 
 int main(void)
 {
-	struct pollfd messages = { .events = POLLIN };
 	struct tessera_app *app;
 	int result = tessera_app_new(&app);
 
@@ -101,12 +99,8 @@ int main(void)
 	if (result)
 		errx(EXIT_FAILURE, "cannot start: %s", tessera_strerror(result));
 
-	messages.fd = tessera_fd(tessera_app_conn(app));
-	while ((result = tessera_app_dispatch(app)) > 0) {
-		link_idle(&runner_link);
-		if (poll(&messages, 1, -1) < 0 && errno != EINTR)
-			err(EXIT_FAILURE, "cannot wait for a message");
-	}
+	while (!result && (result = tessera_app_dispatch(app)) > 0)
+		result = link_sleep(&runner_link);
 	if (result)
 		errx(EXIT_FAILURE, "cannot receive: %s", tessera_strerror(result));
 	return EXIT_SUCCESS;

@@ -8,7 +8,7 @@
 static const char *const runner_methods[] = {
 	[RUNNER_HELLO] = "hello", [RUNNER_CALLBACK] = "callback", [RUNNER_READY] = "ready",
 	[RUNNER_DONE] = "done",	  [RUNNER_ACTIVITY] = "activity", [RUNNER_LEAKED] = "leaked",
-	[RUNNER_IDLE] = "idle",
+	[RUNNER_AWAKE] = "awake", [RUNNER_IDLE] = "idle",
 };
 
 static const char *const scripted_methods[] = { [SCRIPTED_BECKON] = "beckon" };

@@ -6,6 +6,9 @@
  * and its answer is the next order, or to go on. So an order can be carried out inside a callback,
  * and a callback hangs when the answer never comes.
  *
+ * The app adds its connection to the epoll set that the answer to its hello brings, with the key as
+ * the event's data. There the runner sees what waits for all apps at once.
+ *
  * Only the runner's answers carry orders, and only an administrator can publish RUNNER_NAME.
  */
 #ifndef SCRIPTED_PROTOCOL_H
@@ -26,13 +29,15 @@
 #define SCRIPTED_NAME_SIZE   32
 
 enum runner_method {
-	RUNNER_HELLO = 1, /* call: the app's own token */
+	RUNNER_HELLO =
+		1, /* call: the app's own token; the answer is an epoll descriptor and a key */
 	RUNNER_CALLBACK, /* call: an activity_report and the callback; the answer is an order */
 	RUNNER_READY, /* call: the app was beckoned; the answer is an order */
 	RUNNER_DONE, /* call: an outcome; the answer is an order */
 	RUNNER_ACTIVITY, /* one-way: an activity_report */
 	RUNNER_LEAKED, /* one-way: the ids of an activity's token and of a window's client */
-	RUNNER_IDLE, /* one-way: how many messages the app has received, and has done with */
+	RUNNER_AWAKE, /* one-way: the app is about to receive */
+	RUNNER_IDLE, /* one-way: it has nothing to do, and receives nothing until it has said so */
 };
 
 enum scripted_method {

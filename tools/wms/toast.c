@@ -9,10 +9,10 @@
 #include "wms/token.h"
 #include "wms/user.h"
 
-#define SHORT_DELAY (2000 * TIMERS_MSEC)
-#define LONG_DELAY  (3500 * TIMERS_MSEC)
-#define HIDE_DELAY  (3500 * TIMERS_MSEC)
-#define KILL_DELAY  (11 * TIMERS_SEC)
+#define SHORT_DELAY (2000 * NS_PER_MS)
+#define LONG_DELAY  (3500 * NS_PER_MS)
+#define HIDE_DELAY  (3500 * NS_PER_MS)
+#define KILL_DELAY  (11 * NS_PER_S)
 
 static void toast_new(struct wms *wms, const struct toast *model)
 {

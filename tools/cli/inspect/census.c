@@ -126,7 +126,13 @@ static void print_event(const struct tessera_event *event, const char *indent)
 	say("\n");
 }
 
-static void print_holder(const struct token_holder *holder, const char *indent)
+static bool look_alike(const struct token_holder *a, const struct token_holder *b)
+{
+	return a->pid == b->pid && a->uid == b->uid && a->rights == b->rights &&
+	       !((a->state ^ b->state) & (TESSERA_STATE_OWN | TESSERA_STATE_REVOKED));
+}
+
+static void print_holder(const struct token_holder *holder, size_t n_handles, const char *indent)
 {
 	say("%s  %-7s by %s (pid %d, uid %u):", indent,
 	    holder->state & TESSERA_STATE_OWN ? "owned" : "held", holder->comm, holder->pid,
@@ -135,8 +141,11 @@ static void print_holder(const struct token_holder *holder, const char *indent)
 		if (holder->rights & rights[i].right)
 			say(" %s", rights[i].name);
 	}
-	say("%s%s\n", holder->rights ? "" : " no rights",
+	say("%s%s", holder->rights ? "" : " no rights",
 	    holder->state & TESSERA_STATE_REVOKED ? ", revoked" : "");
+	if (n_handles > 1)
+		say(" (%zu handles)", n_handles);
+	say("\n");
 }
 
 void token_print(const struct token_entry *token, const char *indent, bool with_gifts)
@@ -149,8 +158,12 @@ void token_print(const struct token_entry *token, const char *indent, bool with_
 		if (with_gifts || token->info.events[i].kind != TESSERA_EVENT_GIVEN)
 			print_event(&token->info.events[i], indent);
 	}
-	for (size_t i = 0; i < token->n_holders; i++)
-		print_holder(&token->holders[i], indent);
+	for (size_t first = 0, end = 0; first < token->n_holders; first = end) {
+		while (end < token->n_holders &&
+		       look_alike(&token->holders[first], &token->holders[end]))
+			end++;
+		print_holder(&token->holders[first], end - first, indent);
+	}
 }
 
 static void add_event(struct json_object *object, const struct tessera_event *event)

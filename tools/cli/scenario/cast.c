@@ -3,6 +3,7 @@
 
 #include <poll.h>
 #include <string.h>
+#include <sys/epoll.h>
 #include <sys/pidfd.h>
 #include <unistd.h>
 
@@ -14,11 +15,7 @@
 
 struct actor *cast_find(const struct cast *cast, pid_t pid)
 {
-	struct actor *actor = cast->actors;
-
-	while (actor && (actor->gone || actor->process.pid != pid))
-		actor = actor->next;
-	return actor;
+	return map_get(&cast->living, 0, pid);
 }
 
 struct actor *cast_find_process(const struct cast *cast, const char *name)
@@ -40,11 +37,38 @@ struct actor *cast_find_peer(const struct cast *cast, uint64_t peer)
 	return actor;
 }
 
+/* One that stands still can have messages too. They wait until the runner lets it go on. */
+struct actor *cast_find_waking(const struct cast *cast)
+{
+	static struct epoll_event events[INIT_MAX_PROCESSES];
+	int n = epoll_wait(cast->queues, events, ARRAY_SIZE(events), 0);
+
+	for (int i = 0; i < n; i++) {
+		struct actor *actor = cast_find(cast, (pid_t)events[i].data.u64);
+
+		if (actor && !actor->awake)
+			return actor;
+	}
+	return NULL;
+}
+
+static void set_awake(struct actor *actor, bool awake)
+{
+	if (awake && !actor->awake)
+		LIST_INSERT_HEAD(&actor->cast->awake, actor, in_awake);
+	else if (!awake && actor->awake)
+		LIST_REMOVE(actor, in_awake);
+	actor->awake = awake;
+}
+
 static void dismiss(struct cast *cast, struct actor *actor)
 {
 	if (actor->call)
 		tessera_reply(actor->call, -ESHUTDOWN);
 	tessera_release(cast->stage->conn, actor->token);
+	if (cast_find(cast, actor->process.pid) == actor)
+		map_remove(&cast->living, 0, actor->process.pid);
+	set_awake(actor, false);
 	actor->call = NULL;
 	actor->token = 0;
 	actor->gone = true;
@@ -56,37 +80,42 @@ void cast_mark_gone(struct cast *cast, struct actor *actor)
 	cast->stale = true;
 }
 
-static struct actor *new_actor(struct stage *stage, const struct init_process *process)
+/* NULL if the process has ended since it was listed, or if the stage has failed. */
+static struct actor *new_actor(struct cast *cast, uint64_t id)
 {
+	struct stage *stage = cast->stage;
 	struct package_dump dump;
 	struct actor *actor;
+	int error;
 
 	POOL_NEW(&stage->pool, actor, 1);
-	actor->process = *process;
-	if (!am_dump_packages(&stage->am, process->package, &dump)) {
+	error = system_process(stage->system, id, &actor->process);
+	if (error == -ESRCH || !stage_check(stage, error, "ask about a process"))
+		return NULL;
+	if (!am_dump_packages(&stage->am, actor->process.package, &dump)) {
 		actor->scripted = dump.n_packages && !dump.packages[0].program;
 		package_dump_deinit(&dump);
 	}
+	actor->cast = cast;
+	need_memory(!map_put(&cast->living, 0, actor->process.pid, actor));
+	set_awake(actor, true);
 	return actor;
 }
 
 /* Both lists have the oldest first. */
 bool cast_refresh(struct cast *cast)
 {
-	struct actor **link = &cast->actors;
-	struct init_process *processes;
+	struct actor **link = &cast->actors, *actor;
+	uint64_t ids[INIT_MAX_PROCESSES];
 	size_t n, i = 0;
 
-	if (!stage_check(cast->stage, system_processes(cast->stage->system, &processes, &n),
+	if (!stage_check(cast->stage, system_process_ids(cast->stage->system, ids, &n),
 			 "list the processes"))
 		return false;
 	cast->stale = false;
-	while (*link || i < n) {
-		struct actor *actor = *link ?: new_actor(cast->stage, &processes[i]);
-
-		if (i < n && actor->process.id == processes[i].id) {
+	while ((actor = *link)) {
+		if (i < n && actor->process.id == ids[i]) {
 			cast->stale |= actor->gone;
-			*link = actor;
 			link = &actor->next;
 			i++;
 		} else {
@@ -94,8 +123,19 @@ bool cast_refresh(struct cast *cast)
 			*link = actor->next;
 		}
 	}
-	free(processes);
-	return true;
+	for (; i < n; i++) {
+		*link = new_actor(cast, ids[i]);
+		if (*link)
+			link = &(*link)->next;
+	}
+	return !cast->stage->failed;
+}
+
+static void actor_died(const struct tessera_notice *notice)
+{
+	struct actor *actor = notice->context;
+
+	cast_mark_gone(actor->cast, actor);
 }
 
 static int serve_hello(struct cast *cast, struct actor *actor, struct tessera_message *message)
@@ -111,8 +151,11 @@ static int serve_hello(struct cast *cast, struct actor *actor, struct tessera_me
 	tessera_release(message->conn, actor->token);
 	actor->token = token.handle;
 	actor->peer = described.owner;
+	tessera_write_fd(message->reply, cast->queues);
+	tessera_write_u64(message->reply, actor->process.pid);
+	set_awake(actor, true);
 	cast->heard(cast->context, actor, message);
-	return 0;
+	return tessera_watch(message->conn, actor->token, actor_died, actor);
 }
 
 static int serve(struct tessera_message *message)
@@ -129,10 +172,10 @@ static int serve(struct tessera_message *message)
 	if (!actor->peer || actor->call || message->one_way != (message->method >= RUNNER_ACTIVITY))
 		return -EPROTO;
 
-	actor->idle = message->method == RUNNER_IDLE;
-	if (actor->idle) {
-		actor->idle_at = tessera_read_u64(message->request);
-	} else if (message->one_way) {
+	set_awake(actor, message->method != RUNNER_IDLE);
+	if (message->method == RUNNER_IDLE || message->method == RUNNER_AWAKE)
+		return 0;
+	if (message->one_way) {
 		cast->heard(cast->context, actor, message);
 	} else {
 		actor->call = message;
@@ -179,6 +222,9 @@ bool cast_open(struct cast *cast)
 	struct tessera_ref token;
 	int error;
 
+	cast->queues = epoll_create1(EPOLL_CLOEXEC);
+	if (cast->queues < 0)
+		return stage_fail(stage, "cannot make an epoll set: %s", strerror(errno));
 	if (!stage_check(stage, tessera_token_create(stage->conn, &spec, &token), "make a token"))
 		return false;
 	cast->token = token.handle;
@@ -200,6 +246,9 @@ void cast_close(struct cast *cast)
 		tessera_token_destroy(cast->stage->conn, cast->token, 0);
 	for (struct actor *actor = cast->actors; actor; actor = actor->next)
 		dismiss(cast, actor);
+	map_deinit(&cast->living);
+	if (cast->queues >= 0)
+		close(cast->queues);
 }
 
 int cast_listen(struct cast *cast)

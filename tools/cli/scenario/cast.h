@@ -7,19 +7,23 @@
 #ifndef SCENARIO_CAST_H
 #define SCENARIO_CAST_H
 
+#include <sys/queue.h>
+
 #include "cli/scenario/stage.h"
 #include "scripted/protocol.h"
+#include "util/map.h"
 
 struct actor {
 	struct actor *next; /* in the order of their start */
+	struct cast *cast;
 	struct init_process process;
 	bool scripted;
 	bool gone;
 	uint64_t peer; /* zero until it has said hello */
 	uint64_t token; /* a handle on which to beckon it */
 
-	bool idle; /* it said so, when it had received @idle_at messages */
-	uint64_t idle_at;
+	bool awake; /* it lives, and its last word was not that it is idle */
+	LIST_ENTRY(actor) in_awake;
 	struct tessera_message *call; /* in which it stands still */
 	enum runner_method reason; /* for that; a callback that has been begun counts as ready */
 	unsigned int n_holds; /* callbacks that are not to return now, or ever */
@@ -28,6 +32,9 @@ struct actor {
 struct cast {
 	struct stage *stage;
 	struct actor *actors;
+	struct map living; /* by pid */
+	LIST_HEAD(, actor) awake; /* all that a step has to look at, however many sleep */
+	int queues; /* an epoll set of the scripted apps' connections */
 	uint64_t token;
 	bool stale; /* an actor is gone, and init has yet to say so */
 
@@ -47,6 +54,9 @@ bool cast_refresh(struct cast *cast);
 struct actor *cast_find(const struct cast *cast, pid_t pid);
 struct actor *cast_find_process(const struct cast *cast, const char *name);
 struct actor *cast_find_peer(const struct cast *cast, uint64_t peer);
+
+/* An actor that has a message to wake it but has not yet said so, or NULL. */
+struct actor *cast_find_waking(const struct cast *cast);
 
 /* Takes in what has been sent. Returns how many messages that were, or -1. */
 int cast_listen(struct cast *cast);

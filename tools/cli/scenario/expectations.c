@@ -130,14 +130,28 @@ static bool compare_calls(struct comparison *comparison)
 	return true;
 }
 
+/* The first call of @item's activity that matches it and comes after @previous, or NULL. */
+static const struct call_record *find_call(struct comparison *comparison, const struct item *item,
+					   const struct call_record *previous)
+{
+	const struct thing *activity = thing_of(comparison, item);
+	const struct call_record *call = activity ? activity->calls : NULL;
+
+	if (previous && previous->activity == activity)
+		call = previous->next_of_activity;
+	while (call && ((previous && call->number <= previous->number) ||
+			!callback_matches(&item->callback, &call->callback)))
+		call = call->next_of_activity;
+	return call;
+}
+
 static bool compare_order(struct comparison *comparison)
 {
 	const struct item *item = comparison->step->items, *end = item + comparison->step->n_items;
-	const struct call_record *calls = comparison->player->names.calls, *call;
+	const struct call_record *calls = comparison->player->names.calls, *call = NULL;
 
-	for (call = calls; call && item < end; call = call->next)
-		item += callback_matches(&item->callback, &call->callback) &&
-			thing_of(comparison, item) == call->activity;
+	while (item < end && (call = find_call(comparison, item, call)))
+		item++;
 	comparison->differs = item < end;
 	if (!comparison->differs)
 		return true;
@@ -154,29 +168,28 @@ static bool compare_activity(struct comparison *comparison)
 {
 	struct stage *stage = &comparison->player->stage;
 	const struct thing *activity = subject_of(comparison);
-	const struct activity_entry *entry;
-	const struct task_entry *task;
-	struct activity_dump dump;
+	bool whole = comparison->step->verb == VERB_EXPECT_TASK;
+	const struct activity_entry *entries;
+	struct task_dump dump;
 
-	if (!activity ||
-	    !stage_check(stage, am_dump_activities(&stage->am, &dump), "list the activities"))
+	if (!activity || !stage_check(stage, am_dump_task(&stage->am, activity->id, whole, &dump),
+				      "list the activities"))
 		return false;
-	entry = activity_dump_find(&dump, activity->id, &task);
-	if (comparison->step->verb == VERB_EXPECT_STATE) {
-		const char *state = entry ? activity_state_name(entry->state) :
-					    vocabulary_states(0);
+	entries = dump.task.activities;
+	if (!whole) {
+		const char *state = dump.task.n_activities ? activity_state_name(entries->state) :
+							     vocabulary_states(0);
 
 		comparison->differs = strcmp(state, state_name(comparison->step->items)) != 0;
 		fputs(state, list_add(&comparison->actual));
-	} else if (entry) {
-		for (size_t i = 0; i < task->n_activities; i++)
-			add_token(comparison, task->activities[i].token,
-				  task->activities[i].component);
+	} else if (dump.task.n_activities) {
+		for (size_t i = 0; i < dump.task.n_activities; i++)
+			add_token(comparison, entries[i].token, entries[i].component);
 	} else {
 		comparison->details = pool_print(&stage->pool, "%s is gone",
 						 comparison->step->name);
 	}
-	activity_dump_deinit(&dump);
+	task_dump_deinit(&dump);
 	return true;
 }
 

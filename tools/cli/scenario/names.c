@@ -270,6 +270,7 @@ void names_record_call(struct names *names, struct thing *activity, const struct
 	struct call_record *record;
 
 	POOL_NEW(&names->stage->pool, record, 1);
+	record->number = names->calls ? names->last_call->number + 1 : 0;
 	record->activity = activity;
 	record->actor = activity->actor;
 	record->callback = *callback;

@@ -18,6 +18,7 @@
 struct call_record {
 	struct call_record *next;
 	struct call_record *next_of_activity;
+	size_t number; /* rises along both lists */
 	struct thing *activity;
 	const struct actor *actor;
 	struct callback callback;

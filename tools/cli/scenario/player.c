@@ -37,7 +37,10 @@ bool player_init(struct player *player, struct system *system, const struct play
 {
 	*player = (struct player){
 		.options = *options,
-		.cast = { .stage = &player->stage, .heard = heard, .context = player },
+		.cast = { .stage = &player->stage,
+			  .queues = -1,
+			  .heard = heard,
+			  .context = player },
 		.names = { .stage = &player->stage, .hooks = &player->hooks },
 	};
 	hooks_init(&player->hooks, &player->stage.pool);
@@ -112,15 +115,16 @@ static bool run_callback(struct player *player, struct actor *actor, bool *hangs
 
 static struct actor *next_actor(const struct player *player)
 {
-	struct actor *actor = player->last_actor;
+	struct actor *actor = player->last_actor, *oldest = NULL;
 
 	if (actor && actor_waits_in(actor, RUNNER_CALLBACK))
 		return actor;
-	for (actor = player->cast.actors; actor; actor = actor->next) {
-		if (actor->call && (!actor->n_holds || actor_waits_in(actor, RUNNER_CALLBACK)))
-			return actor;
+	LIST_FOREACH(actor, &player->cast.awake, in_awake) {
+		if (actor->call && (!actor->n_holds || actor_waits_in(actor, RUNNER_CALLBACK)) &&
+		    (!oldest || actor->process.id < oldest->process.id))
+			oldest = actor;
 	}
-	return NULL;
+	return oldest;
 }
 
 bool player_settle(struct player *player)

@@ -8,7 +8,7 @@
 #define STRANGER_GLANCE_MS   10
 
 #define NO_MARK	   0
-#define INIT_CALLS 2 /* that a sync makes on init */
+#define INIT_CALLS 2 /* that a sync makes on init, if it finds no new process */
 
 enum pass {
 	PASS_QUIET,
@@ -31,15 +31,16 @@ static uint64_t mark_after(const struct tessera_peer_args *peer, unsigned int n_
 	return peer->n_queued ? NO_MARK : peer->n_received + n_calls;
 }
 
-static enum pass look_at_actor(struct cast *cast, struct actor *actor)
+static enum pass look_at_actors(struct cast *cast)
 {
-	struct tessera_peer_args peer;
+	struct actor *actor;
 
-	if (actor->call ||
-	    (actor->idle && !tessera_peer_get(cast->stage->conn, actor->peer, &peer) &&
-	     is_at_mark(&peer, actor->idle_at)))
-		return PASS_QUIET;
-	return moved(cast_await(cast, actor));
+	LIST_FOREACH(actor, &cast->awake, in_awake) {
+		if (actor->scripted && !actor->call)
+			break;
+	}
+	actor = actor ?: cast_find_waking(cast);
+	return actor ? moved(cast_await(cast, actor)) : PASS_QUIET;
 }
 
 static enum pass look_at_stranger(struct cast *cast, const struct actor *actor)
@@ -108,17 +109,14 @@ static enum pass look_at_runner(struct cast *cast)
 
 static enum pass look_at_all(struct cast *cast, struct quiet_marks *marks, bool strangers)
 {
-	enum pass pass = look_at_runner(cast);
+	enum pass pass = look_at_runner(cast) ?: look_at_actors(cast);
+	const struct actor *actor;
 
-	for (struct actor *actor = cast->actors; actor && !pass; actor = actor->next) {
-		if (!actor->gone && actor->scripted)
-			pass = look_at_actor(cast, actor);
-	}
 	pass = pass ?: look_at_daemon(cast->stage, DAEMON_AMS, &marks->daemons[DAEMON_AMS]);
 	pass = pass ?: look_at_daemon(cast->stage, DAEMON_WMS, &marks->daemons[DAEMON_WMS]);
 	pass = pass ?: look_at_init(cast, &marks->init);
-	for (struct actor *actor = cast->actors; actor && strangers && !pass; actor = actor->next) {
-		if (!actor->gone && !actor->scripted)
+	LIST_FOREACH(actor, &cast->awake, in_awake) {
+		if (strangers && !pass && !actor->scripted)
 			pass = look_at_stranger(cast, actor);
 	}
 	return pass ?: look_at_runner(cast);

@@ -217,15 +217,13 @@ void story_process(struct player *player, const struct actor *actor)
 /* An app also pauses by itself, for a new intent or a relaunch. */
 static bool ams_awaits_pause(struct player *player, const struct thing *activity)
 {
-	const struct activity_entry *entry;
-	struct activity_dump dump;
+	struct task_dump dump;
 	bool pausing;
 
-	if (am_dump_activities(&player->stage.am, &dump))
+	if (am_dump_task(&player->stage.am, activity->id, false, &dump))
 		return false;
-	entry = activity_dump_find(&dump, activity->id, NULL);
-	pausing = entry && entry->state == ACTIVITY_PAUSING;
-	activity_dump_deinit(&dump);
+	pausing = dump.task.n_activities && dump.task.activities->state == ACTIVITY_PAUSING;
+	task_dump_deinit(&dump);
 	return pausing;
 }
 
