@@ -592,7 +592,8 @@ enum tessera_op {
  * POLLOUT from a send that got EAGAIN until a share that refused the peer has
  * drained to half its limit or its token has died; a sender that sleeps wakes at
  * the same point. The next send on that handle, or its release, clears the matter.
- * A send on a proof does not affect POLLOUT.
+ * A send on a proof does not affect POLLOUT. Only the first such handle to become
+ * ready wakes a poller, so with EPOLLET try them all at each event.
  *
  * TESSERA_XFER_INHERIT_NICE lowers the thread's nice value to that of the caller
  * until the reply, as far as the thread's RLIMIT_NICE or CAP_SYS_NICE allows.

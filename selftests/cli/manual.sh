@@ -17,6 +17,11 @@ completes() {
 	[[ ${COMPREPLY[*]} == "$2" ]] || fail "\"$1\" completes to \"${COMPREPLY[*]}\", not \"$2\""
 }
 
+# names TEXT WORDS: as words of their own, so that --verbose does not pass for -v.
+names() {
+	[[ $1 =~ (^|[^[:alnum:]-]|\\f[BI])"$2"($|[^[:alnum:]-]) ]]
+}
+
 man_page_of() {
 	local page=tools/cli/man/tessera-${1%% *}.1 first
 
@@ -43,8 +48,8 @@ for command in "${commands[@]}"; do
 	done <<<"${output#*Options:}"
 	output=''
 	for text in "${wanted[@]}"; do
-		[[ $page == *"$text"* ]] || fail "the man page of $command lacks $text"
-		[[ $manual == *"$text"* ]] || fail "commands.rst lacks $text, of $command"
+		names "$page" "$text" || fail "the man page of $command lacks $text"
+		names "$manual" "$text" || fail "commands.rst lacks $text, of $command"
 	done
 done
 
