@@ -57,10 +57,14 @@ void activity_update_roles(struct activity *activity)
 			display = activity->task->display;
 		if (display == listed)
 			continue;
-		if (listed)
+		if (listed) {
 			TAILQ_REMOVE(&listed->roles[role], activity, in_role[role]);
-		if (display)
+			listed->n_in_role[role]--;
+		}
+		if (display) {
 			TAILQ_INSERT_TAIL(&display->roles[role], activity, in_role[role]);
+			display->n_in_role[role]++;
+		}
 		activity->role_display[role] = display;
 	}
 }

@@ -145,6 +145,7 @@ struct display {
 	} saved;
 	struct task_list tasks; /* bottom to top */
 	struct activity_list roles[N_ROLES];
+	size_t n_in_role[N_ROLES];
 	bool unsettled;
 	TAILQ_ENTRY(display) in_ams;
 	TAILQ_ENTRY(display) in_unsettled;

@@ -72,6 +72,7 @@ static void update_visibility(struct ams *ams, struct display *display, struct a
 	/* As on Android, those behind come up first, except for a change of orientation. */
 	bool top_first = top && lifecycle_needs_relaunch(top);
 	struct activity *activity = top;
+	size_t n_shown = !!top;
 	struct activity *next;
 
 	ams->visibility_pass++;
@@ -79,13 +80,16 @@ static void update_visibility(struct ams *ams, struct display *display, struct a
 		show(ams, top, true);
 	while (activity && activity->origin.class.translucent) {
 		activity = running_below(activity);
-		if (activity)
-			show(ams, activity, false);
+		if (!activity)
+			break;
+		show(ams, activity, false);
+		n_shown++;
 	}
 	if (top && !top_first)
 		show(ams, top, true);
 
-	for (activity = TAILQ_FIRST(&display->roles[ROLE_SHOWN]); activity; activity = next) {
+	for (activity = TAILQ_FIRST(&display->roles[ROLE_SHOWN]);
+	     activity && display->n_in_role[ROLE_SHOWN] > n_shown; activity = next) {
 		next = TAILQ_NEXT(activity, in_role[ROLE_SHOWN]);
 		if (activity->visibility_pass != ams->visibility_pass)
 			hide(ams, activity);
@@ -112,10 +116,8 @@ static void retire_waiting(struct ams *ams, struct display *display, bool idle)
 {
 	struct activity **waiting;
 	struct activity *activity;
-	size_t count = 0;
+	size_t count = display->n_in_role[ROLE_WAITING];
 
-	TAILQ_FOREACH(activity, &display->roles[ROLE_WAITING], in_role[ROLE_WAITING])
-		count++;
 	if (count <= (idle ? 0 : MAX_WAITING))
 		return;
 	waiting = must_alloc(count, sizeof(struct activity *));
