@@ -40,7 +40,10 @@ test:
 	$(call prepare,$(if $(sysroot),,test),$(each-kernel),$(call test-programs,$(each-kernel)))
 	$(Q)tools/vm/test $(foreach name,$(each-kernel),$(name) '$(call tests-for,$(name))')
 
-selftests: $(call test-programs,host)
+# On the user's own machine nothing is installed unasked.
+selftests:
+	$(Q)tools/vm/packages --report build test
+	+$(Q)$(MAKE) $(parallel) -s $(call test-programs,host)
 
 run_tests: selftests
 	$(call require-tests,host)
