@@ -57,9 +57,9 @@ static struct input write_scenario(const struct shape *shape, size_t n)
 }
 
 /* A scenario that fails is left for whoever wants to know why. */
-static uint64_t run(struct input scenario, const char *option)
+static uint64_t run(struct input scenario, char *option)
 {
-	const char *argv[] = { "tessera", "run", option, scenario.path, NULL };
+	char *const argv[] = { "tessera", "run", option, scenario.path, NULL };
 	posix_spawn_file_actions_t actions;
 	uint64_t started_at;
 	int status;
@@ -69,7 +69,7 @@ static uint64_t run(struct input scenario, const char *option)
 	posix_spawn_file_actions_init(&actions);
 	posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
 	started_at = tessera_now();
-	errno = posix_spawnp(&pid, argv[0], &actions, NULL, (char **)argv, environ);
+	errno = posix_spawnp(&pid, argv[0], &actions, NULL, argv, environ);
 	if (errno)
 		err(EXIT_FAILURE, "run tessera from PATH");
 	check_errno(waitpid(pid, &status, 0), "wait for tessera");
