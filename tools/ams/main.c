@@ -48,16 +48,10 @@ static bool handle_in_use(void *context, const struct tessera_describe_args *han
 {
 	const struct server *server = context;
 	const struct activity *activity = activity_find(&server->ams, handle->token);
-	const struct package *package;
-	const struct process *process;
 
 	if (activity)
 		return activity->origin.token == handle->handle;
-	TAILQ_FOREACH(package, &server->ams.packages, in_ams)
-		TAILQ_FOREACH(process, &package->processes, in_package)
-			if (process->saved.thread == handle->handle)
-				return true;
-	return false;
+	return map_get(&server->ams.map, KIND_THREAD, handle->handle);
 }
 
 /* A predecessor may have died with the report of an exit in its hands. */

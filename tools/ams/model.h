@@ -48,6 +48,7 @@ enum kind {
 
 	/* Only in the map. */
 	KIND_PID = 0x100,
+	KIND_THREAD, /* a process, by the handle to its application thread */
 	KIND_USER,
 	KIND_PACKAGE_NAME,
 	KIND_COMPONENT_NAME,

@@ -56,6 +56,8 @@ struct process *process_load(struct ams *ams, uint64_t id, const struct process_
 	must_put(&ams->map, KIND_PROCESS, id, process);
 	if (image->pid)
 		must_put(&ams->map, KIND_PID, image->pid, process);
+	if (image->thread)
+		must_put(&ams->map, KIND_THREAD, image->thread, process);
 	return process;
 }
 
@@ -64,6 +66,7 @@ void process_unload(struct ams *ams, struct process *process)
 	/* A later process may have been given the pid before this one's exit was reported. */
 	if (map_get(&ams->map, KIND_PID, process->saved.pid) == process)
 		map_remove(&ams->map, KIND_PID, process->saved.pid);
+	map_remove(&ams->map, KIND_THREAD, process->saved.thread);
 	map_remove(&ams->map, KIND_PROCESS, process->id);
 	TAILQ_REMOVE(&process->package->processes, process, in_package);
 	process->package->n_processes--;
@@ -97,6 +100,7 @@ void process_set_thread(struct ams *ams, struct process *process, struct tessera
 {
 	process->saved.thread = thread.handle;
 	process->saved.thread_token = thread.id;
+	must_put(&ams->map, KIND_THREAD, thread.handle, process);
 	timers_cancel(ams->timers, AM_TIMEOUT_ATTACH, process->id);
 	save(ams, process);
 }
