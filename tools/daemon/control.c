@@ -17,13 +17,14 @@ bool control_run_timer(struct daemon *daemon)
 
 static int process_exited(struct daemon *daemon, struct tessera_message *message)
 {
-	uint64_t id = tessera_read_u64(message->request);
-	int wait_status = tessera_read_i32(message->request);
-	int error = tessera_read_end(message->request);
+	do {
+		uint64_t id = tessera_read_u64(message->request);
+		int wait_status = tessera_read_i32(message->request);
 
-	if (!error && daemon->ops->process_exited)
-		daemon->ops->process_exited(daemon->context, id, wait_status);
-	return error;
+		if (!tessera_parcel_error(message->request) && daemon->ops->process_exited)
+			daemon->ops->process_exited(daemon->context, id, wait_status);
+	} while (tessera_read_more(message->request));
+	return tessera_read_end(message->request);
 }
 
 static int set_clock(struct daemon *daemon, struct tessera_message *message)

@@ -20,6 +20,7 @@ void apps_init(struct apps *apps)
 {
 	*apps = (struct apps){};
 	TAILQ_INIT(&apps->living);
+	TAILQ_INIT(&apps->waiting);
 	TAILQ_INIT(&apps->ended);
 }
 
@@ -50,6 +51,7 @@ void apps_deinit(struct apps *apps)
 	TAILQ_FOREACH(app, &apps->living, link)
 		kill_app(apps, app);
 	free_apps(TAILQ_FIRST(&apps->living));
+	free_apps(TAILQ_FIRST(&apps->waiting));
 	free_apps(TAILQ_FIRST(&apps->ended));
 	map_deinit(&apps->index);
 	apps_init(apps);
@@ -126,9 +128,28 @@ void apps_kill_package(struct apps *apps, const char *package)
 	struct app *app;
 
 	TAILQ_FOREACH(app, &apps->living, link) {
-		if (!strcmp(app->process.package, package))
-			kill_app(apps, app);
+		if (app->with_package || strcmp(app->process.package, package) != 0)
+			continue;
+		kill_app(apps, app);
+		app->with_package = true;
+		apps->n_with_package++;
 	}
+}
+
+static void wait_for_package(struct apps *apps, struct app *app)
+{
+	struct app *younger;
+
+	TAILQ_FOREACH(younger, &apps->waiting, link) {
+		if (younger->process.id > app->process.id)
+			break;
+	}
+	if (younger)
+		TAILQ_INSERT_BEFORE(younger, app, link);
+	else
+		TAILQ_INSERT_TAIL(&apps->waiting, app, link);
+	if (!--apps->n_with_package)
+		TAILQ_CONCAT(&apps->ended, &apps->waiting, link);
 }
 
 void apps_reaped(struct apps *apps, pid_t pid, int wait_status)
@@ -142,7 +163,10 @@ void apps_reaped(struct apps *apps, pid_t pid, int wait_status)
 	app->output = output_close(app->output);
 	app->wait_status = wait_status;
 	TAILQ_REMOVE(&apps->living, app, link);
-	TAILQ_INSERT_TAIL(&apps->ended, app, link);
+	if (app->with_package)
+		wait_for_package(apps, app);
+	else
+		TAILQ_INSERT_TAIL(&apps->ended, app, link);
 	apps->n_living--;
 	apps->n_killed -= app->killed;
 	if (wait_status && !app->killed)
@@ -150,10 +174,10 @@ void apps_reaped(struct apps *apps, pid_t pid, int wait_status)
 			    init_describe_exit(how, wait_status));
 }
 
-void apps_forget(struct apps *apps, struct app *ended)
+void apps_forget_ended(struct apps *apps)
 {
-	TAILQ_REMOVE(&apps->ended, ended, link);
-	free(ended);
+	free_apps(TAILQ_FIRST(&apps->ended));
+	TAILQ_INIT(&apps->ended);
 }
 
 bool apps_are_quiet(const struct apps *apps)

@@ -2,6 +2,9 @@
 /*
  * The app processes. AMS names each by an id of its own, so that asking twice, as it may after a
  * crash, starts or kills once. An app that has ended is kept until AMS has been told.
+ *
+ * The processes of a package that is killed end as one. Otherwise AMS would resume an activity in
+ * whichever the scheduler lets die last, and that activity's results would die with it.
  */
 #ifndef TESSERA_INIT_APPS_H
 #define TESSERA_INIT_APPS_H
@@ -15,16 +18,19 @@ struct app {
 	struct init_process process;
 	struct output *output;
 	bool killed;
+	bool with_package;
 	int wait_status;
-	TAILQ_ENTRY(app) link; /* in living or ended */
+	TAILQ_ENTRY(app) link; /* in living, waiting or ended */
 };
 
 struct apps {
 	TAILQ_HEAD(, app) living;
+	TAILQ_HEAD(, app) waiting; /* ended before the rest of their package; oldest first */
 	TAILQ_HEAD(, app) ended;
 	struct map index; /* of the living, by id and by pid */
 	uint32_t n_living;
 	uint32_t n_killed; /* of the living */
+	uint32_t n_with_package; /* of those */
 };
 
 void apps_init(struct apps *apps);
@@ -43,7 +49,7 @@ void apps_kill_package(struct apps *apps, const char *package);
 
 /* Moves the app with this pid, if there is one, to the ended. */
 void apps_reaped(struct apps *apps, pid_t pid, int wait_status);
-void apps_forget(struct apps *apps, struct app *ended);
+void apps_forget_ended(struct apps *apps);
 
 /* No kill is under way and no end is unreported. */
 bool apps_are_quiet(const struct apps *apps);

@@ -39,7 +39,7 @@ enum init_method {
 };
 
 enum control_method {
-	CONTROL_PROCESS_EXITED = 1, /* one-way: id, wait status */
+	CONTROL_PROCESS_EXITED = 1, /* one-way: (id, wait status)..., which are one event */
 	CONTROL_SET_CLOCK, /* time, ignored if past -> time, next expiry */
 	CONTROL_RUN_TIMER, /* serial -> */
 	CONTROL_SYNC, /* a number, ignored -> */

@@ -254,27 +254,29 @@ const struct tessera_service init_service = {
 	.handler = handle,
 };
 
-static int report_exit(struct init *init, const struct app *app)
+static int post_exits(struct init *init)
 {
 	AUTO_PARCEL struct tessera_parcel *request = tessera_parcel_new(init->conn,
 									&control_interface);
+	const struct app *app;
 
-	tessera_write_u64(request, app->process.id);
-	tessera_write_i32(request, app->wait_status);
+	TAILQ_FOREACH(app, &init->apps.ended, link) {
+		tessera_write_u64(request, app->process.id);
+		tessera_write_i32(request, app->wait_status);
+	}
 	return tessera_try_post(init->conn, init->ams_control, CONTROL_PROCESS_EXITED, request);
 }
 
 bool init_report_exits(struct init *init)
 {
-	struct app *app;
+	int error;
 
-	while (init->ams_control && (app = TAILQ_FIRST(&init->apps.ended))) {
-		int error = report_exit(init, app);
-
-		if (error == -EAGAIN || error == -ENOMEM)
-			return false;
-		apps_forget(&init->apps, app);
-	}
+	if (!init->ams_control || TAILQ_EMPTY(&init->apps.ended))
+		return true;
+	error = post_exits(init);
+	if (error == -EAGAIN || error == -ENOMEM)
+		return false;
+	apps_forget_ended(&init->apps);
 	return true;
 }
 
