@@ -1,2 +1,2 @@
 # SPDX-License-Identifier: MIT
-$(call test-command,install/staged,selftests/install/staged.sh,,tools stock x86_64)
+$(call test-command,install/staged,selftests/install/staged.sh,,tools x86_64)
