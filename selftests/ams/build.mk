@@ -11,4 +11,4 @@ $(addprefix $(O)/selftests/ams/,$(ams-tests)): | $(O)/selftests/ams/puppet $(O)/
 ams-cases := $(wildcard selftests/ams/cases/*.scn)
 $(call test-command,ams/cases,tessera run $(ams-cases),,tools)
 
-$(call fuzzer,ams,$(wildcard selftests/ams/fuzz/*.c),ams)
+$(call fuzzer,ams,$(wildcard selftests/ams/fuzz/*.c),ams,selftests/ams/fuzz/seeds)

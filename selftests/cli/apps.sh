@@ -166,6 +166,8 @@ for name in "$token" .Compose $mail/$mail.Compose; do
 		'window "late"'
 	never_prints oops
 done
+[[ -z $(grep -E '^  (held|owned) ' <<<"$output" | uniq -d) ]] || fail 'a holder is listed twice'
+prints ' handles)'
 run 0 tessera why null
 prints oops
 never_prints '"late"'

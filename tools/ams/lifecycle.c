@@ -219,7 +219,7 @@ void lifecycle_cancel_request(struct ams *ams, struct activity *activity, int32_
 
 void lifecycle_tell_moved(struct ams *ams, struct activity *activity)
 {
-	if (activity->process)
+	if (activity->process && activity->saved.state != ACTIVITY_DESTROYING)
 		send_plain(ams, activity, TRANSACTION_MOVED);
 }
 
