@@ -29,15 +29,27 @@ static uint64_t measure(const struct shape *shape, size_t n)
 	return shape->measure(shape, n);
 }
 
+/* While a guest waits for the host's files, its clock leaps ahead. That can only add. */
+static uint64_t best_of_two(const struct shape *shape, size_t n)
+{
+	const uint64_t first = measure(shape, n);
+
+	return least(first, measure(shape, n));
+}
+
 /* What it costs to do nothing is left out, since that would flatter the ratio. */
 static bool grows_evenly(const struct shape *shape)
 {
-	const uint64_t cold = measure(shape, 0), none = least(cold, measure(shape, 0));
-	const uint64_t small = measure(shape, shape->largest / 10) - none;
-	const uint64_t large = measure(shape, shape->largest) - none;
-	const double ratio = (double)large / (double)small;
-	const bool is_met = (int64_t)small > 0 && ratio <= MAX_RATIO;
+	const uint64_t none = best_of_two(shape, 0);
+	const double small = (double)best_of_two(shape, shape->largest / 10) - (double)none;
+	uint64_t large = measure(shape, shape->largest) - none;
+	double ratio;
+	bool is_met;
 
+	if ((double)large > MAX_RATIO * small)
+		large = least(large, measure(shape, shape->largest) - none);
+	ratio = (double)large / small;
+	is_met = small > 0 && ratio <= MAX_RATIO;
 	printf("%-18s %8zu %12" PRIu64 " %6.1f  %s\n", shape->name, shape->largest,
 	       large / shape->largest, ratio, is_met ? "met" : "MISSED");
 	fflush(stdout);

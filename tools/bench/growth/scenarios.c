@@ -61,7 +61,7 @@ static uint64_t run(struct input scenario, char *option)
 {
 	char *const argv[] = { "tessera", "run", option, scenario.path, NULL };
 	posix_spawn_file_actions_t actions;
-	uint64_t started_at;
+	uint64_t started_at, cost;
 	int status;
 	pid_t pid;
 
@@ -73,11 +73,12 @@ static uint64_t run(struct input scenario, char *option)
 	if (errno)
 		err(EXIT_FAILURE, "run tessera from PATH");
 	check_errno(waitpid(pid, &status, 0), "wait for tessera");
+	cost = tessera_now() - started_at;
 	if (status)
 		errx(EXIT_FAILURE, "this failed: tessera run %s", scenario.path);
 	posix_spawn_file_actions_destroy(&actions);
 	unlink(scenario.path);
-	return tessera_now() - started_at;
+	return cost;
 }
 
 static uint64_t play(const struct shape *shape, size_t n)
