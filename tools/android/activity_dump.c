@@ -104,11 +104,10 @@ static void display_entry_read(struct tessera_parcel *parcel, struct display_ent
 
 int am_dump_activities(const struct activity_manager *am, struct activity_dump *dump)
 {
-	struct tessera_parcel *parcel = tessera_parcel_new(am->conn, NULL);
-	int error;
+	struct tessera_parcel *parcel;
+	int error = am_ask(am, AM_DUMP_ACTIVITIES, am_request_new(am), &parcel);
 
 	*dump = (struct activity_dump){ .parcel = parcel };
-	error = parcel ? am_call(am, AM_DUMP_ACTIVITIES, am_request_new(am), parcel) : -ENOMEM;
 	if (!error) {
 		dump->displays = wire_read_list(parcel, sizeof(*dump->displays), &dump->n_displays);
 		for (size_t i = 0; i < dump->n_displays; i++)
@@ -166,17 +165,13 @@ const struct activity_entry *activity_dump_find(const struct activity_dump *dump
 int am_dump_task(const struct activity_manager *am, uint64_t token, bool whole,
 		 struct task_dump *dump)
 {
-	struct tessera_parcel *parcel = tessera_parcel_new(am->conn, NULL);
-	struct tessera_parcel *request;
+	struct tessera_parcel *request = am_request_new(am), *parcel;
 	int error;
 
-	*dump = (struct task_dump){ .parcel = parcel };
-	if (!parcel)
-		return -ENOMEM;
-	request = am_request_new(am);
 	tessera_write_u64(request, token);
 	tessera_write_bool(request, whole);
-	error = am_call(am, AM_DUMP_TASK, request, parcel);
+	error = am_ask(am, AM_DUMP_TASK, request, &parcel);
+	*dump = (struct task_dump){ .parcel = parcel };
 	if (!error) {
 		if (tessera_read_bool(parcel))
 			task_entry_read(parcel, &dump->task);
@@ -197,16 +192,12 @@ void task_dump_deinit(struct task_dump *dump)
 int am_dump_packages(const struct activity_manager *am, const char *package,
 		     struct package_dump *dump)
 {
-	struct tessera_parcel *parcel = tessera_parcel_new(am->conn, NULL);
-	struct tessera_parcel *request;
+	struct tessera_parcel *request = am_request_new(am), *parcel;
 	int error;
 
-	*dump = (struct package_dump){ .parcel = parcel };
-	if (!parcel)
-		return -ENOMEM;
-	request = am_request_new(am);
 	tessera_write_string(request, package);
-	error = am_call(am, AM_DUMP_PACKAGES, request, parcel);
+	error = am_ask(am, AM_DUMP_PACKAGES, request, &parcel);
+	*dump = (struct package_dump){ .parcel = parcel };
 	if (!error) {
 		dump->packages = wire_read_list(parcel, sizeof(*dump->packages), &dump->n_packages);
 		for (size_t i = 0; i < dump->n_packages; i++)

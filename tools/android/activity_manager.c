@@ -40,17 +40,6 @@ enum tessera_exception am_exception(int error)
 	}
 }
 
-/* Calls with a new parcel for the reply, which the caller frees. */
-static int ask(const struct activity_manager *am, enum am_method method,
-	       struct tessera_parcel *request, struct tessera_parcel **reply)
-{
-	*reply = tessera_parcel_new(am->conn, NULL);
-	if (*reply)
-		return am_call(am, method, request, *reply);
-	tessera_parcel_free(request);
-	return -ENOMEM;
-}
-
 int am_start_activity(const struct activity_manager *am, const struct start_request *start,
 		      struct start_result *result)
 {
@@ -62,7 +51,7 @@ int am_start_activity(const struct activity_manager *am, const struct start_requ
 	tessera_show_token(request, start->source, TESSERA_RIGHTS_SAME);
 	tessera_write_i32(request, start->request);
 	tessera_write_u32(request, start->display);
-	error = ask(am, AM_START_ACTIVITY, request, &reply);
+	error = am_ask(am, AM_START_ACTIVITY, request, &reply);
 	if (error || !result)
 		return error;
 	result->outcome = tessera_read_u64(reply);
@@ -79,7 +68,7 @@ int am_wait_launched(const struct activity_manager *am, uint64_t top, struct lau
 	int error;
 
 	tessera_write_u64(request, top);
-	error = ask(am, AM_WAIT_LAUNCHED, request, &reply);
+	error = am_ask(am, AM_WAIT_LAUNCHED, request, &reply);
 	if (error)
 		return error;
 	report->end = wire_read_enum(reply, LAUNCH_END_GONE);
@@ -95,7 +84,7 @@ int am_attach_application(const struct activity_manager *am, uint64_t thread,
 	int error;
 
 	tessera_give_token(request, thread, TESSERA_RIGHT_CALL);
-	error = ask(am, AM_ATTACH_APPLICATION, request, &reply);
+	error = am_ask(am, AM_ATTACH_APPLICATION, request, &reply);
 	if (error)
 		return error;
 	wire_read_text(reply, binding->package, sizeof(binding->package));
@@ -160,7 +149,7 @@ int am_install_package(const struct activity_manager *am, const struct package_i
 	int error;
 
 	package_info_write(request, package);
-	error = ask(am, AM_INSTALL_PACKAGE, request, &reply);
+	error = am_ask(am, AM_INSTALL_PACKAGE, request, &reply);
 	if (error || !uid)
 		return error;
 	*uid = tessera_read_u64(reply);
@@ -203,7 +192,7 @@ int am_start_process(const struct activity_manager *am, const char *package, con
 	int error;
 
 	tessera_write_string(request, process);
-	error = ask(am, AM_START_PROCESS, request, &reply);
+	error = am_ask(am, AM_START_PROCESS, request, &reply);
 	if (error || !pid)
 		return error;
 	*pid = tessera_read_i32(reply);
@@ -267,7 +256,7 @@ int am_get_token(const struct activity_manager *am, uint64_t activity, struct te
 	int error;
 
 	tessera_write_u64(request, activity);
-	error = ask(am, AM_GET_TOKEN, request, &reply);
+	error = am_ask(am, AM_GET_TOKEN, request, &reply);
 	if (error)
 		return error;
 	*token = tessera_take_token(reply);

@@ -52,3 +52,13 @@ int am_call(const struct activity_manager *am, enum am_method method,
 	tessera_parcel_free(request);
 	return error;
 }
+
+int am_ask(const struct activity_manager *am, enum am_method method, struct tessera_parcel *request,
+	   struct tessera_parcel **reply)
+{
+	*reply = tessera_parcel_new(am->conn, NULL);
+	if (*reply)
+		return am_call(am, method, request, *reply);
+	tessera_parcel_free(request);
+	return -ENOMEM;
+}

@@ -47,4 +47,8 @@ struct tessera_parcel *am_request_new(const struct activity_manager *am);
 int am_call(const struct activity_manager *am, enum am_method method,
 	    struct tessera_parcel *request, struct tessera_parcel *reply);
 
+/* The same with a new parcel for the reply, which the caller frees. */
+int am_ask(const struct activity_manager *am, enum am_method method, struct tessera_parcel *request,
+	   struct tessera_parcel **reply);
+
 #endif /* ANDROID_AM_WIRE_H */
