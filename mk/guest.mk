@@ -42,11 +42,11 @@ test:
 
 # On the user's own machine nothing is installed unasked.
 selftests:
+	$(call require-tests,host)
 	$(Q)tools/vm/packages --report build test
 	+$(Q)$(MAKE) $(parallel) -s $(call test-programs,host)
 
 run_tests: selftests
-	$(call require-tests,host)
 	@[ -c /dev/tessera ] || { echo "There is no /dev/tessera. Load the module first" \
 		"(sudo insmod $(O)/module/host/tessera.ko), or test in a guest with make test." >&2; exit 1; }
 	$(Q)PATH=$(TESSERA_BUILD)/bin:$$PATH TESSERA_KERNEL=host selftests/run-tests \
