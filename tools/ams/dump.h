@@ -8,9 +8,11 @@
 void dump_activities(const struct ams *ams, const struct caller *caller,
 		     struct tessera_parcel *parcel);
 
-/* Only @only, or all for NULL. */
+/* The task of @activity, @whole or with that alone. NULL stands for one that is gone. */
 void dump_task(const struct ams *ams, const struct activity *activity, bool whole,
 	       struct tessera_parcel *parcel);
+
+/* Only @only, or all for NULL. */
 void dump_packages(const struct ams *ams, const struct package *only,
 		   struct tessera_parcel *parcel);
 

@@ -29,15 +29,14 @@
 #define SCRIPTED_NAME_SIZE   32
 
 enum runner_method {
-	RUNNER_HELLO =
-		1, /* call: the app's own token; the answer is an epoll descriptor and a key */
+	RUNNER_HELLO = 1, /* call: the app's own token; the answer is an epoll set and a key */
 	RUNNER_CALLBACK, /* call: an activity_report and the callback; the answer is an order */
 	RUNNER_READY, /* call: the app was beckoned; the answer is an order */
 	RUNNER_DONE, /* call: an outcome; the answer is an order */
 	RUNNER_ACTIVITY, /* one-way: an activity_report */
 	RUNNER_LEAKED, /* one-way: the ids of an activity's token and of a window's client */
 	RUNNER_AWAKE, /* one-way: the app is about to receive */
-	RUNNER_IDLE, /* one-way: it has nothing to do, and receives nothing until it has said so */
+	RUNNER_IDLE, /* one-way: it has nothing to do, and receives nothing before RUNNER_AWAKE */
 };
 
 enum scripted_method {
